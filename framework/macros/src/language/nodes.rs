@@ -1,0 +1,141 @@
+//! Writes a language's node types, and the builder that makes them.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Ident;
+
+use super::meanings;
+use crate::carrier;
+use crate::grammar::{Field, Grammar, Nonterminal, Production, Shape, id_type, method_name};
+
+pub fn emit(grammar: &Grammar) -> TokenStream {
+    let types = grammar.nonterminals.iter().map(|nonterminal| node_type(grammar, nonterminal));
+    let traits = grammar.nonterminals.iter().enumerate().map(|(kind, n)| node_trait(kind, n));
+    let constructors = grammar.productions().map(|(n, p)| constructor(grammar, n, p));
+    quote! {
+        #(#types)*
+        #(#traits)*
+
+        /// Builds a program in this language, with one method for each production.
+        #[derive(Default)]
+        pub struct Builder(__rt::Builder<Language>);
+
+        impl Builder { #(#constructors)* }
+
+        impl ::std::ops::Deref for Builder {
+            type Target = __rt::Builder<Language>;
+            fn deref(&self) -> &Self::Target { &self.0 }
+        }
+    }
+}
+
+fn element_type(grammar: &Grammar, field: &Field) -> Ident {
+    if grammar.is_child(field) { id_type(&field.symbol) } else { field.symbol.clone() }
+}
+
+fn node_type(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
+    let Nonterminal { docs, name, productions, .. } = nonterminal;
+    let fields = |production: &Production, visibility: TokenStream| {
+        let fields = production.fields.iter().map(|field| {
+            let (name, ty) = (&field.name, field.shaped(element_type(grammar, field)));
+            quote!(#visibility #name: #ty)
+        });
+        quote!({ #(#fields),* })
+    };
+    let definition = if nonterminal.record {
+        let fields = fields(&productions[0], quote!(pub));
+        quote!(struct #name #fields)
+    } else {
+        let variants = productions.iter().map(|production| {
+            let Production { docs, name, .. } = production;
+            let fields = (!production.fields.is_empty()).then(|| fields(production, quote!()));
+            quote!(#(#[doc = #docs])* #name #fields)
+        });
+        quote!(enum #name { #(#variants),* })
+    };
+    let (id, id_docs) = (id_type(name), format!("The place of one [`{name}`] in its tree."));
+    quote! {
+        #(#[doc = #docs])*
+        #[derive(Clone, Debug)]
+        #[allow(missing_docs)]
+        pub #definition
+
+        #[doc = #id_docs]
+        pub type #id = __rt::Id<#name>;
+    }
+}
+
+/// What lets one printer, reader and interpreter serve every language.
+fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
+    let Nonterminal { name, productions, .. } = nonterminal;
+    let (store, meaning) = (method_name(name), meanings::type_name(name));
+    let indices: Vec<usize> = (0..productions.len()).collect();
+    let paths: Vec<_> = productions.iter().map(|p| nonterminal.path_of(p)).collect();
+    let fields: Vec<_> = productions.iter().map(Production::field_names).collect();
+    let functions = productions.iter().map(meanings::function_name);
+    // These must not hide a field of the same name.
+    let [parts, visit, tree, m] =
+        ["parts", "visit", "tree", "m"].map(|name| Ident::new(name, Span::mixed_site()));
+    quote! {
+        #[allow(unused_variables)]
+        impl __rt::Node for #name {
+            type Language = Language;
+            type Meaning = __meanings::#meaning;
+            const KIND: usize = #kind;
+
+            fn store(stores: &Stores) -> &__rt::Store<Self> { &stores.#store }
+            fn store_mut(stores: &mut Stores) -> &mut __rt::Store<Self> { &mut stores.#store }
+
+            fn take_apart(&self) -> (usize, Vec<__rt::Part>) {
+                match *self { #(#paths { #(ref #fields),* } => {
+                    (#indices, vec![#(__rt::Field::to_part(#fields)),*])
+                })* }
+            }
+
+            fn put_together(production: usize, #parts: &mut __rt::Parts) -> Self {
+                match production {
+                    #(#indices => #paths { #(#fields: #parts.field()),* },)*
+                    _ => unreachable!(),
+                }
+            }
+
+            fn children(&self, #visit: &mut dyn FnMut(__rt::AnyId)) {
+                match *self { #(#paths { #(ref #fields),* } => {
+                    #(__rt::Field::children(#fields, #visit);)*
+                })* }
+            }
+
+            fn meaning(&self, #tree: &Tree, #m: &__rt::Meaning) -> Self::Meaning {
+                match *self { #(#paths { #(ref #fields),* } => {
+                    __meanings::#functions(#m, #(__rt::Fold::meaning(#fields, #tree, #m)),*)
+                })* }
+            }
+        }
+    }
+}
+
+fn constructor(grammar: &Grammar, owner: &Nonterminal, production: &Production) -> TokenStream {
+    let (mut parameters, mut values) = (Vec::new(), Vec::new());
+    for field in &production.fields {
+        let (name, ty) = (&field.name, element_type(grammar, field));
+        let converts = ["Int", "Name", "Text"].iter().any(|known| field.symbol == known);
+        let (parameter, value) = match field.shape {
+            Shape::List => (quote!(impl IntoIterator<Item = #ty>), quote!(Vec::from_iter(#name))),
+            Shape::One if converts => (quote!(impl Into<#ty>), quote!(#name.into())),
+            Shape::One | Shape::Optional => (field.shaped(ty), quote!(#name)),
+        };
+        parameters.push(quote!(#name: #parameter));
+        values.push(quote!(#name: #value));
+    }
+    let (method, id) = (method_name(&production.name), id_type(&owner.name));
+    let path = owner.path_of(production);
+    let docs = format!("Adds `{} {}`", owner.title_of(production), carrier::definition(production));
+    quote! {
+        #[doc = #docs]
+        #[track_caller]
+        #[allow(clippy::redundant_field_names)]
+        pub fn #method(&self, #(#parameters),*) -> #id {
+            self.0.add(#path { #(#values),* })
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! What a rung does, and when two rungs count as doing the same.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::{Fault, Finding, Replay};
+use crate::{Diagnostic, Exhausted, Io, Ir, Run, Settings, Span, StackUse, Stop, Trap, execute};
+
+/// A program that stays under this many open calls…
+const MODEST_CALLS: usize = 100;
+/// …and within this many words of stack must not trap `stack` on any machine that has the room.
+const PROMISED_WORDS: usize = 4096;
+
+/// What one run of a rung did.
+#[derive(Clone, Debug)]
+pub struct Behaviour {
+    /// What it printed.
+    pub output: Arc<[u8]>,
+    /// How it ended.
+    pub stop: Stop,
+    /// The source of its last step.
+    pub position: Span,
+    /// How many steps it took.
+    pub steps: u64,
+    /// The stack that the program needs, as measured by the last rung that could tell.
+    stack_use: Option<StackUse>,
+    stack_room: Option<usize>,
+}
+
+impl Behaviour {
+    pub(super) fn of(
+        program: &dyn Ir,
+        settings: &Settings,
+        max_steps: u64,
+        before: Option<&Self>,
+        input: &mut Replay,
+    ) -> Result<Self, Diagnostic> {
+        let mut machine = program.start(settings)?;
+        let mut output = Capture { bytes: Vec::new(), room: settings.max_memory };
+        let Run { stop, steps } =
+            execute(&mut *machine, &mut Io::new(input.rewind(), &mut output), max_steps, None);
+        let output = match before {
+            Some(before) if *before.output == output.bytes => before.output.clone(),
+            _ => output.bytes.into(),
+        };
+        let stack_use = machine.stack_use().or(before.and_then(|before| before.stack_use));
+        Ok(Self {
+            output,
+            stop,
+            position: machine.position(),
+            steps,
+            stack_use,
+            stack_room: machine.stack_room(),
+        })
+    }
+
+    /// Whether the program came to its own end, rather than to that of a budget.
+    pub fn ended(&self) -> bool {
+        matches!(self.stop, Stop::Halt | Stop::Trap(_))
+    }
+
+    /// Compares this run with that of the rung before.
+    ///
+    /// A run that was cut short, by a budget or by the stack, has shown only the start of its
+    /// output. `had_its_steps` is false if the user's own budget was the tighter one.
+    pub fn judge(&self, before: Option<&Self>, had_its_steps: bool) -> Finding {
+        const STACK: Stop = Stop::Trap(Trap::Stack);
+        const NO_BUDGET: Finding = Finding::Unknown("a budget ran out");
+        const NO_STACK: Finding =
+            Finding::Unknown("the depth at which a stack is full is not behaviour");
+        const DIFFERS: Finding = Finding::Wrong(Fault::Differs);
+
+        let Some(before) = before else {
+            return if self.ended() { Finding::Agrees } else { NO_BUDGET };
+        };
+        let may_lead_to = |run: &Self, other: &Self| {
+            let cut_short = !run.ended() || run.stop == STACK;
+            run.output == other.output || (cut_short && other.output.starts_with(&run.output))
+        };
+        let overran = self.stop == Exhausted::Steps.into() && had_its_steps;
+        match (before.stop, self.stop) {
+            _ if overran && before.ended() && before.stop != STACK => {
+                Finding::Wrong(Fault::Endless)
+            }
+            _ if !may_lead_to(before, self) && !may_lead_to(self, before) => DIFFERS,
+            _ if !before.ended() || !self.ended() => NO_BUDGET,
+            (earlier, later) if earlier == later => Finding::Agrees,
+            (STACK, _) => NO_STACK,
+            (_, STACK) if !before.is_modest(self.stack_room) => NO_STACK,
+            _ => DIFFERS,
+        }
+    }
+
+    fn is_modest(&self, room: Option<usize>) -> bool {
+        let promised = room.map_or(PROMISED_WORDS, |room| room.min(PROMISED_WORDS));
+        self.stack_use.is_some_and(|used| used.calls < MODEST_CALLS && used.words <= promised)
+    }
+}
+
+/// Output that counts against the memory budget.
+struct Capture {
+    bytes: Vec<u8>,
+    room: usize,
+}
+
+impl Write for Capture {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.room = self.room.checked_sub(bytes.len()).ok_or(io::ErrorKind::OutOfMemory)?;
+        self.bytes.try_reserve(bytes.len())?;
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::Verdict::{self, *};
+
+    const STACK: Stop = Stop::Trap(Trap::Stack);
+    const STEPS: Stop = Stop::Budget(Exhausted::Steps);
+
+    fn run(output: &str, stop: Stop, calls: usize) -> Behaviour {
+        let (output, stack_use) =
+            (output.as_bytes().into(), Some(StackUse { calls, words: calls }));
+        Behaviour { output, stop, position: Span::NONE, steps: 1, stack_use, stack_room: None }
+    }
+
+    fn verdict(before: Behaviour, after: Behaviour, had_its_steps: bool) -> Verdict {
+        match after.judge(Some(&before), had_its_steps) {
+            Finding::Agrees => Agree,
+            Finding::Unknown(_) => Inconclusive,
+            Finding::Wrong(_) => Differ,
+        }
+    }
+
+    #[test]
+    fn two_full_stacks_agree_if_one_output_leads_to_the_other() {
+        assert_eq!(verdict(run("123", STACK, 0), run("12", STACK, 0), true), Agree);
+        assert_eq!(verdict(run("123", STACK, 0), run("13", STACK, 0), true), Differ);
+    }
+
+    #[test]
+    fn a_new_full_stack_is_a_fault_only_in_a_shallow_program() {
+        assert_eq!(verdict(run("12", Stop::Halt, 99), run("1", STACK, 0), true), Differ);
+        assert_eq!(verdict(run("12", Stop::Halt, 100), run("1", STACK, 0), true), Inconclusive);
+    }
+
+    #[test]
+    fn the_users_own_budget_blames_nobody_unless_the_output_is_wrong_already() {
+        assert_eq!(verdict(run("12", Stop::Halt, 0), run("1", STEPS, 0), true), Differ);
+        assert_eq!(verdict(run("12", Stop::Halt, 0), run("1", STEPS, 0), false), Inconclusive);
+        assert_eq!(verdict(run("12", Stop::Halt, 0), run("2", STEPS, 0), false), Differ);
+    }
+
+    #[test]
+    fn a_trap_is_behaviour() {
+        let divide = Stop::Trap(Trap::Divide);
+        assert_eq!(verdict(run("1", divide, 0), run("1", divide, 0), true), Agree);
+        assert_eq!(verdict(run("1", divide, 0), run("1", Stop::Halt, 0), true), Differ);
+        assert_eq!(verdict(run("1", divide, 0), run("", divide, 0), true), Differ);
+    }
+}

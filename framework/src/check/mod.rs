@@ -1,0 +1,202 @@
+//! Runs every rung on the same input, and names the first pass that is wrong.
+//!
+//! A pass is at fault if it panics, if its output fails its verifier, or if its output behaves
+//! differently from its input. [`Behaviour::judge`] has the rules for the last.
+
+mod behaviour;
+mod replay;
+
+use std::sync::Arc;
+
+pub use self::behaviour::Behaviour;
+pub use self::replay::Replay;
+use crate::{Diagnostic, Failure, Ir, Rung, Settings, Step, panics};
+
+/// The steps that the first rung gets.
+pub const FIRST_STEPS: u64 = 1_000_000_000;
+/// A later rung gets this many steps, and [`SLOWDOWN`] for each that the rung before it took.
+pub const SPARE_STEPS: u64 = 10_000_000;
+/// How many times slower a pass may make a program before that counts as an endless loop.
+pub const SLOWDOWN: u64 = 1_000;
+
+/// What a check found.
+pub struct Report {
+    /// One for each pass, up to the first that is at fault.
+    pub stages: Vec<Stage>,
+}
+
+/// What became of one pass.
+pub struct Stage {
+    /// The pass.
+    pub step: Step,
+    /// Its output, unless it panicked.
+    pub program: Option<Arc<dyn Ir>>,
+    /// What that did, if it was run.
+    pub behaviour: Option<Behaviour>,
+    /// How that compares with the rung before.
+    pub finding: Finding,
+}
+
+/// The judgement on one pass.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Finding {
+    /// Its output behaves as its input does.
+    Agrees,
+    /// Nothing can be said, for this reason.
+    Unknown(&'static str),
+    /// It is wrong.
+    Wrong(Fault),
+}
+
+/// How a pass is wrong.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    /// It panicked, with this message.
+    Panics(String),
+    /// Its output fails the verifier.
+    Invalid(Diagnostic),
+    /// Its output prints something else, or ends in another way.
+    Differs,
+    /// Its output does not end, though its input does.
+    Endless,
+}
+
+crate::keywords! {
+    /// The outcome of a whole check.
+    pub enum Verdict: "a verdict" {
+        /// All rungs behave alike, if only by the same trap.
+        Agree = "agree",
+        /// A pass is at fault.
+        Differ = "differ",
+        /// A budget or a stack ran out, so there is no telling.
+        Inconclusive = "inconclusive",
+    }
+}
+
+/// The program was refused, so there is nothing to check. Its [`Context`](crate::Context) says why.
+#[derive(Clone, Copy, Debug)]
+pub struct Refused;
+
+/// How to run the rungs.
+#[derive(Clone, Copy, Debug)]
+pub struct Checker {
+    /// What each machine is loaded with.
+    pub settings: Settings,
+    /// The user's own budget for each rung. Where it runs out, there is no verdict.
+    pub max_steps: Option<u64>,
+}
+
+impl Checker {
+    /// Compiles to the end, and then runs and judges each rung in turn.
+    pub fn check(
+        &self,
+        climb: impl IntoIterator<Item = Result<Rung, Failure>>,
+        input: &mut Replay,
+    ) -> Result<Report, Refused> {
+        let (mut rungs, mut failure) = (Vec::new(), None);
+        for item in climb {
+            match item {
+                Ok(rung) => rungs.push(rung),
+                Err(last) => failure = Some(last),
+            }
+        }
+        let panicked = match failure {
+            Some(Failure::Refused(step)) => return self.explain_refusal(&rungs, &step),
+            Some(Failure::Panicked(step, message)) => Some((step, message)),
+            None => None,
+        };
+
+        let mut report = Report { stages: Vec::new() };
+        for rung in rungs {
+            let before = report.stages.last().and_then(|stage| stage.behaviour.as_ref());
+            report.stages.push(self.run(rung, before, input));
+            if report.blamed().is_some() {
+                return Ok(report);
+            }
+        }
+        report.stages.extend(panicked.map(|(step, message)| Stage {
+            step,
+            program: None,
+            behaviour: None,
+            finding: Finding::Wrong(Fault::Panics(message)),
+        }));
+        Ok(report)
+    }
+
+    fn run(
+        &self,
+        Rung { step, program, .. }: Rung,
+        before: Option<&Behaviour>,
+        input: &mut Replay,
+    ) -> Stage {
+        let allowed = match before {
+            None => self.max_steps.unwrap_or(FIRST_STEPS),
+            Some(before) => before.steps.saturating_mul(SLOWDOWN).saturating_add(SPARE_STEPS),
+        };
+        // A rung that never ended sets no pace, but what it printed can still be compared.
+        let allowed = match before {
+            Some(before) if !before.ended() => SPARE_STEPS.min(allowed),
+            _ => allowed,
+        };
+        let granted = allowed.min(self.max_steps.unwrap_or(u64::MAX));
+        let outcome =
+            panics::catch(|| Behaviour::of(&*program, &self.settings, granted, before, input));
+        let (behaviour, finding) = match outcome {
+            Ok(Ok(behaviour)) => {
+                let finding = behaviour.judge(before, granted == allowed);
+                (Some(behaviour), finding)
+            }
+            Ok(Err(diagnostic)) => (None, Finding::Wrong(Fault::Invalid(diagnostic))),
+            Err(message) => (None, Finding::Wrong(Fault::Panics(message))),
+        };
+        Stage { step, program: Some(program), behaviour, finding }
+    }
+
+    /// If a program was sound when it was parsed, and a pass broke it before it was checked, the
+    /// refusal is that pass's fault and not the user's.
+    fn explain_refusal(&self, rungs: &[Rung], refuser: &Step) -> Result<Report, Refused> {
+        let mut stages = Vec::new();
+        for Rung { step, program, .. } in rungs.iter().take_while(|_| refuser.checks()) {
+            let mistake =
+                panics::catch(|| program.verify(self.settings.word).err()).unwrap_or(None);
+            let (step, program) = (step.clone(), Some(program.clone()));
+            let finding =
+                mistake.map_or(Finding::Agrees, |mistake| Finding::Wrong(Fault::Invalid(mistake)));
+            let is_broken = finding != Finding::Agrees;
+            stages.push(Stage { step, program, behaviour: None, finding });
+            if is_broken {
+                return if stages.len() > 1 { Ok(Report { stages }) } else { Err(Refused) };
+            }
+        }
+        Err(Refused)
+    }
+}
+
+impl Report {
+    /// The pass that is at fault, and how.
+    pub fn blamed(&self) -> Option<(&Stage, &Fault)> {
+        let stage = self.stages.last()?;
+        if let Finding::Wrong(fault) = &stage.finding { Some((stage, fault)) } else { None }
+    }
+
+    /// The name of the pass that is at fault.
+    pub fn blamed_pass(&self) -> Option<&str> {
+        self.blamed().map(|(stage, _)| stage.step.name())
+    }
+
+    /// What the last rung that was run did.
+    pub fn behaviour(&self) -> Option<&Behaviour> {
+        self.stages.iter().rev().find_map(|stage| stage.behaviour.as_ref())
+    }
+
+    /// The outcome.
+    pub fn verdict(&self) -> Verdict {
+        if self.blamed().is_some() {
+            Verdict::Differ
+        } else if self.stages.iter().all(|stage| stage.finding == Finding::Agrees) {
+            Verdict::Agree
+        } else {
+            Verdict::Inconclusive
+        }
+    }
+}

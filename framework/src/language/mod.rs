@@ -1,0 +1,131 @@
+//! Tree languages: what `language!` declares, and what its programs are made of.
+
+mod builder;
+mod tree;
+
+// Public only because the code that the macros write needs them.
+#[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
+pub mod parts;
+#[doc(hidden)]
+pub mod store;
+
+use std::ops::Deref;
+
+pub use self::builder::Builder;
+use self::grammar::Grammar;
+use self::parts::{AnyId, Part, Parts};
+use self::store::{Store, Stores};
+pub use self::tree::{Id, Tree};
+use crate::Meaning;
+use crate::meaning::Action;
+
+/// Declares an IR, or a delta of another.
+///
+/// Each production gives its fields, its notation and its meaning. The printer, the reader, the
+/// verifier and the interpreter all come from those.
+///
+/// ```
+/// use rungs_framework::meaning::{Action, Value};
+/// use rungs_framework::{Int, Ir, Op, Source, Writing, language};
+///
+/// language! {
+///     /// Sums to print.
+///     pub mod sums {
+///         Program -> Action { items: Vec<Expr> } = "show" items % ","
+///             => |m| m.seq(items.into_iter().map(|item| m.write(Writing::Line, item)));
+///         Expr -> Value {
+///             Number { value: Int } = value => |m| m.int(value);
+///             Binary { left: Expr, op: Op, right: Expr } = left op right
+///                 => |m| m.binary(left, op, right);
+///         }
+///     }
+/// }
+///
+/// language! {
+///     /// The same, with doubling.
+///     pub mod doubled extends sums {
+///         Expr {
+///             Twice { value: Expr } = "twice" value => |m| m.binary(m.int(2), Op::Mul, value);
+///         }
+///     }
+/// }
+///
+/// fn main() {
+///     let tree = doubled::Tree::read(&Source::new("", "show twice(1+2), (3*4)")).unwrap();
+///     assert_eq!(tree.print().to_string(), "show twice (1 + 2), 3 * 4\n");
+/// }
+/// ```
+///
+/// The first nonterminal is the root, and means an [`Action`]. A field is a nonterminal or a
+/// [`Terminal`](crate::Terminal), alone or in an `Option` or a `Vec`. In a meaning, `m` is a
+/// [`Meaning`], a child stands for what it means, and a terminal for itself.
+///
+/// | in a delta | effect |
+/// |---|---|
+/// | `Stmt { New { … } = … => …; }` | adds a production, or replaces the one of that name |
+/// | `Stmt { - While; }` | removes a production |
+/// | `Stmt { Old = …; }` | restates a notation, and keeps the meaning |
+/// | `Jump -> Action { … }` | adds a nonterminal, or starts one afresh |
+/// | `- Decl;` | removes a nonterminal |
+///
+/// | in a notation | prints |
+/// |---|---|
+/// | `"while"` | a keyword or a symbol |
+/// | `test` | a field; a `Vec` has one item a line |
+/// | `items % ","` | a `Vec` with a separator; `% "\n"` leaves empty lines between |
+/// | `[ … ]` | its contents, unless their one `Option` or `Vec` is empty |
+/// | `{ … }` | indented lines |
+/// | `/` | a new line; `/ /` leaves an empty one |
+/// | `~` | no space |
+///
+/// A production that starts with its own nonterminal is an operator. It groups to the left, takes
+/// its precedence from its [`Op`](crate::Op) or from `#[precedence = N]`, and gets the fewest
+/// brackets. One that is only a `Vec` of its own nonterminal lets any number stand where one does.
+/// One token must always decide what comes next, and the macro says where it does not.
+/// `#[legend = "…"]` on the module is a comment at the top of each dump.
+///
+/// The module holds a type and an id type for each nonterminal (`Stmt`, `StmtId`), `Tree` for a
+/// whole program, and a `Builder` with one method for each production (`exit_when`, `if_`).
+#[macro_export]
+macro_rules! language {
+    ($($declaration:tt)*) => {
+        $crate::__private::expand_language! { $crate $($declaration)* }
+    };
+}
+
+/// Stands for one language. [`language!`] implements it.
+pub trait Language: Sized + 'static {
+    #[doc(hidden)]
+    const GRAMMAR: &'static Grammar;
+    /// The nonterminal of a whole program.
+    type Root: Node<Language = Self, Meaning = Action>;
+    #[doc(hidden)]
+    type Stores: Stores;
+    /// The builder with one method for each production.
+    type Builder: Default + Deref<Target = Builder<Self>>;
+}
+
+/// A nonterminal's type. [`language!`] implements it.
+pub trait Node: Clone + Send + Sync + 'static {
+    /// The language that it belongs to.
+    type Language: Language;
+    /// What its meanings build.
+    type Meaning;
+
+    #[doc(hidden)]
+    const KIND: usize;
+    #[doc(hidden)]
+    fn store(stores: &<Self::Language as Language>::Stores) -> &Store<Self>;
+    #[doc(hidden)]
+    fn store_mut(stores: &mut <Self::Language as Language>::Stores) -> &mut Store<Self>;
+    #[doc(hidden)]
+    fn take_apart(&self) -> (usize, Vec<Part>);
+    #[doc(hidden)]
+    fn put_together(production: usize, parts: &mut Parts) -> Self;
+    #[doc(hidden)]
+    fn children(&self, visit: &mut dyn FnMut(AnyId));
+    #[doc(hidden)]
+    fn meaning(&self, tree: &Tree<Self::Language>, m: &Meaning) -> Self::Meaning;
+}

@@ -1,0 +1,128 @@
+//! Nodes without their types, so that one printer and one reader serve every language.
+
+use crate::{Id, Meaning, Node, Terminal, Token, Tree, deep};
+
+/// An [`Id`] of any nonterminal.
+#[derive(Clone, Copy, Debug)]
+pub struct AnyId {
+    pub(crate) kind: usize,
+    pub(crate) index: u32,
+    pub(crate) tree: u32,
+}
+
+/// The value of one field. An `Option` is a list of none or one.
+#[derive(Clone, Debug)]
+pub enum Part {
+    Child(AnyId),
+    Token(Token),
+    List(Vec<Part>),
+}
+
+/// The fields of one node, in order.
+pub struct Parts(pub(crate) std::vec::IntoIter<Part>);
+
+impl Parts {
+    pub fn field<F: Field>(&mut self) -> F {
+        self.0.next().and_then(F::from_part).expect("the reader follows the production's notation")
+    }
+}
+
+/// A type that a field may have.
+pub trait Field: Sized {
+    fn to_part(&self) -> Part;
+    fn from_part(part: Part) -> Option<Self>;
+    fn children(&self, visit: &mut dyn FnMut(AnyId));
+}
+
+/// Turns a field into what a meaning receives for it.
+pub trait Fold<Program> {
+    type Meaning;
+    fn meaning(&self, tree: &Program, m: &Meaning) -> Self::Meaning;
+}
+
+impl<T: Terminal> Field for T {
+    fn to_part(&self) -> Part {
+        Part::Token(self.print())
+    }
+
+    fn from_part(part: Part) -> Option<Self> {
+        if let Part::Token(token) = part { Self::read(&token) } else { None }
+    }
+
+    fn children(&self, _: &mut dyn FnMut(AnyId)) {}
+}
+
+impl<Program, T: Terminal> Fold<Program> for T {
+    type Meaning = Self;
+
+    fn meaning(&self, _: &Program, _: &Meaning) -> Self {
+        self.clone()
+    }
+}
+
+impl<N: Node> Field for Id<N> {
+    fn to_part(&self) -> Part {
+        Part::Child(self.erase())
+    }
+
+    fn from_part(part: Part) -> Option<Self> {
+        if let Part::Child(id) = part { Self::restore(id) } else { None }
+    }
+
+    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+        visit(self.erase());
+    }
+}
+
+impl<N: Node> Fold<Tree<N::Language>> for Id<N> {
+    type Meaning = N::Meaning;
+
+    fn meaning(&self, tree: &Tree<N::Language>, m: &Meaning) -> N::Meaning {
+        deep(|| m.at(tree.span(self), || tree[self].meaning(tree, m)))
+    }
+}
+
+impl<F: Field> Field for Vec<F> {
+    fn to_part(&self) -> Part {
+        Part::List(self.iter().map(F::to_part).collect())
+    }
+
+    fn from_part(part: Part) -> Option<Self> {
+        let Part::List(items) = part else { return None };
+        items.into_iter().map(F::from_part).collect()
+    }
+
+    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+        self.iter().for_each(|item| item.children(visit));
+    }
+}
+
+impl<Program, F: Fold<Program>> Fold<Program> for Vec<F> {
+    type Meaning = Vec<F::Meaning>;
+
+    fn meaning(&self, tree: &Program, m: &Meaning) -> Self::Meaning {
+        self.iter().map(|item| item.meaning(tree, m)).collect()
+    }
+}
+
+impl<F: Field> Field for Option<F> {
+    fn to_part(&self) -> Part {
+        Part::List(self.iter().map(F::to_part).collect())
+    }
+
+    fn from_part(part: Part) -> Option<Self> {
+        Vec::from_part(part).map(|mut items| items.pop())
+    }
+
+    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+        self.iter().for_each(|item| item.children(visit));
+    }
+}
+
+impl<Program, F: Fold<Program>> Fold<Program> for Option<F> {
+    type Meaning = Option<F::Meaning>;
+
+    fn meaning(&self, tree: &Program, m: &Meaning) -> Self::Meaning {
+        self.as_ref().map(|item| item.meaning(tree, m))
+    }
+}

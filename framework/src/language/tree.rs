@@ -1,0 +1,139 @@
+//! A finished program in a tree language.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+use std::ops::Index;
+
+use super::parts::{AnyId, Fold};
+use super::store::{AnyStore, Stores};
+use crate::meaning::Interpreter;
+use crate::{Builder, Diagnostic, Ir, Language, Listing, Machine, Meaning, Names, Node};
+use crate::{Settings, Source, Span, notation};
+
+/// A whole program. `tree[id]` is one of its nodes.
+pub struct Tree<L: Language> {
+    pub(super) stores: L::Stores,
+    pub(super) root: Id<L::Root>,
+    pub(super) names: Names,
+}
+
+impl<L: Language> Tree<L> {
+    /// The node that holds all the others.
+    pub fn root(&self) -> Id<L::Root> {
+        self.root
+    }
+
+    /// The source that a node came from.
+    pub fn span<N: Node<Language = L>>(&self, id: &Id<N>) -> Span {
+        N::store(&self.stores).span(id.index_in(self.root.tree))
+    }
+
+    /// A supply of names that the program does not hold.
+    pub fn names(&self) -> Names {
+        self.names.clone()
+    }
+
+    /// Every node of type `N` at or below `top`, parents first and then from left to right.
+    pub fn all<N: Node<Language = L>>(&self, top: &Id<impl Node<Language = L>>) -> Vec<Id<N>> {
+        let (mut found, mut waiting) = (Vec::new(), vec![top.erase()]);
+        while let Some(id) = waiting.pop() {
+            found.extend(Id::restore(id));
+            let first = waiting.len();
+            self.stores.of(id.kind).children(id.index, &mut |child| waiting.push(child));
+            waiting[first..].reverse();
+        }
+        found
+    }
+}
+
+impl<L: Language, N: Node<Language = L>> Index<&Id<N>> for Tree<L> {
+    type Output = N;
+
+    #[track_caller]
+    fn index(&self, id: &Id<N>) -> &N {
+        N::store(&self.stores).get(id.index_in(self.root.tree))
+    }
+}
+
+impl<L: Language> Clone for Tree<L> {
+    fn clone(&self) -> Self {
+        Self { stores: self.stores.clone(), root: self.root, names: self.names() }
+    }
+}
+
+impl<L: Language> Ir for Tree<L> {
+    fn name() -> String {
+        L::GRAMMAR.name.to_owned()
+    }
+
+    fn print(&self) -> Listing {
+        notation::print(L::GRAMMAR, &|kind| self.stores.of(kind), self.root.erase())
+    }
+
+    fn read(source: &Source) -> Result<Self, Diagnostic> {
+        let builder = Builder::<L>::default();
+        let mut add =
+            |kind, production, parts, span| builder.add_parts(kind, production, parts, span);
+        let (root, names) = notation::read(L::GRAMMAR, source, &mut add)?;
+        builder.avoid(names);
+        Ok(builder.finish(Id::restore(root).expect("the reader starts at the root")))
+    }
+
+    fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        let code = self.root.meaning(self, &Meaning::new()).assemble(settings.word)?;
+        Ok(Box::new(Interpreter::load(&code, settings)?))
+    }
+}
+
+/// The place of one node in its tree.
+pub struct Id<N> {
+    index: u32,
+    /// Which tree. In a pass from a language to itself the types cannot tell the two apart.
+    tree: u32,
+    node: PhantomData<fn() -> N>,
+}
+
+impl<N: Node> Id<N> {
+    pub(crate) fn erase(self) -> AnyId {
+        AnyId { kind: N::KIND, index: self.index, tree: self.tree }
+    }
+
+    pub(crate) fn restore(AnyId { kind, index, tree }: AnyId) -> Option<Self> {
+        (kind == N::KIND).then_some(Self { index, tree, node: PhantomData })
+    }
+
+    #[track_caller]
+    pub(super) fn index_in(self, tree: u32) -> u32 {
+        assert!(self.tree == tree, "this node belongs to another tree");
+        self.index
+    }
+}
+
+impl<N> Clone for Id<N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N> Copy for Id<N> {}
+
+impl<N> PartialEq for Id<N> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.index, self.tree) == (other.index, other.tree)
+    }
+}
+
+impl<N> Eq for Id<N> {}
+
+impl<N> Hash for Id<N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
+
+impl<N> fmt::Debug for Id<N> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "#{}", self.index)
+    }
+}

@@ -1,0 +1,90 @@
+//! Languages, passes, chains, machines and the checker.
+//!
+//! This crate knows no particular language or machine, and does no I/O of its own.
+//!
+//! | to | use |
+//! |---|---|
+//! | declare an IR | [`language!`], with the forms of [`Meaning`] |
+//! | translate one into another | [`macro@pass`], or [`Pass`] by hand |
+//! | put passes in order | [`Chain`] |
+//! | print, read, verify or start a program | [`Ir`] |
+//! | run it | [`Machine`] |
+//! | find the pass that is wrong | [`check`] |
+
+mod chain;
+pub mod check;
+mod climb;
+mod cx;
+mod diagnostic;
+mod dump;
+mod ir;
+mod language;
+pub mod meaning;
+mod notation;
+mod panics;
+mod pass;
+mod running;
+mod source;
+mod span;
+mod terminal;
+
+pub use self::chain::{Chain, Ladder, Step};
+pub use self::climb::{Climb, Failure, Rung};
+pub use self::cx::Cx;
+pub use self::diagnostic::{Diagnostic, Severity, nearest};
+pub use self::dump::{Dump, Header};
+pub use self::ir::{Ir, Listing};
+pub use self::language::{Builder, Id, Language, Node, Tree};
+pub use self::meaning::Meaning;
+pub use self::pass::{Context, Input, Parse, Pass};
+pub use self::running::{
+    Exhausted, Io, MAX_CALLS, Machine, Run, Settings, StackUse, State, Stop, Trap, Word, execute,
+};
+pub use self::source::Source;
+pub use self::span::{Position, Span};
+pub use self::terminal::{Int, Name, Names, Op, Reading, Terminal, Text, Token, Writing};
+
+/// Turns an `impl` block into a [`Pass`], and writes the cases that do not change.
+///
+/// `#[pass("NAME", FROM => TO)]` names the pass and its two languages, and the first line of the
+/// block's doc comment is its summary. A method named after a nonterminal translates it:
+///
+/// ```text
+/// fn stmt(&mut self, cx: &Cx, stmt: &FROM::StmtId) -> TO::StmtId {
+///     match &cx[stmt] { … }
+/// }
+/// ```
+///
+/// The macro ends that `match` with an arm for each production that both languages share, so an
+/// arm whose guard fails falls through to the plain copy. It also writes the methods that are
+/// left out. Every node that a method builds has the source position of the node it translates.
+/// State lives on `self`, which is cloned afresh for each program.
+///
+/// A method with more parameters or another result is the pass's own affair, and gets no arms.
+///
+/// | after the languages | effect |
+/// |---|---|
+/// | `strict` | no arm is generated, so a new production cannot slip by unseen |
+/// | `checks` | the pass decides whether the program is valid; see [`Pass::CHECKS`] |
+pub use rungs_macros::pass;
+
+/// Runs `work`, on a new piece of stack if this one is nearly used up.
+///
+/// A flat `1 + 1 + …` is a tree as deep as it is long, so a function that recurses over a tree by
+/// hand calls this at each level. The methods of a [`macro@pass`] do so already.
+pub fn deep<T>(work: impl FnOnce() -> T) -> T {
+    const RESERVE: usize = 256 << 10;
+    const GROWTH: usize = 8 << 20;
+    stacker::maybe_grow(RESERVE, GROWTH, work)
+}
+
+/// What the code that the macros write refers to.
+#[doc(hidden)]
+pub mod __private {
+    pub use rungs_macros::{expand_delta, expand_language, expand_pass};
+
+    pub use crate::language::grammar::*;
+    pub use crate::language::parts::{AnyId, Field, Fold, Part, Parts};
+    pub use crate::language::store::{AnyStore, Store, Stores};
+    pub use crate::{Builder, Context, Cx, Diagnostic, Id, Language, Meaning, Node, Pass, Tree};
+}

@@ -1,0 +1,146 @@
+//! Collects the code of a program, and the first mistake in it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Action;
+use super::code::{Code, Instruction, Label, Routine};
+use super::scopes::Scopes;
+use crate::{Diagnostic, Name, Span, Trap, Word};
+
+const UNPLACED: usize = usize::MAX;
+
+pub struct Assembler {
+    pub word: Word,
+    pub span: Span,
+    pub code: Code,
+    pub scopes: Scopes,
+    /// The routine whose body is being assembled.
+    pub open: Open,
+    /// The names of labels and routines, which share one name space in machine code.
+    pub code_names: HashSet<Name>,
+    mistake: Option<Diagnostic>,
+}
+
+#[derive(Default)]
+pub struct Open {
+    pub routine: usize,
+    /// Where each enclosing loop ends.
+    pub exits: Vec<Label>,
+    /// Each label that has been named, with the place where that first happened.
+    pub labels: HashMap<Name, (Label, Span)>,
+    /// Whether operands may be waiting, so that control must not leave.
+    pub in_expression: bool,
+}
+
+impl Assembler {
+    pub fn new(word: Word) -> Self {
+        let (code, scopes, open, code_names) = Default::default();
+        let mut assembler =
+            Self { word, span: Span::NONE, code, scopes, open, code_names, mistake: None };
+        let program = assembler.new_routine("main".into(), None, 0);
+        assembler.place(assembler.code.routines[program].entry);
+        assembler
+    }
+
+    pub fn finish(mut self) -> Result<Code, Diagnostic> {
+        self.emit(Instruction::Halt);
+        self.check_labels();
+        if let Some(routine) =
+            self.code.routines.iter().find(|routine| !self.is_placed(routine.entry))
+        {
+            self.fail(format!("`{}` is announced, but never defined", routine.name));
+        }
+        self.mistake.map_or(Ok(self.code), Err)
+    }
+
+    /// Notes a mistake. Assembling goes on, but its code will not be run.
+    pub fn fail(&mut self, message: impl Into<String>) {
+        self.mistake.get_or_insert_with(|| Diagnostic::error("invalid", message).at(self.span));
+    }
+
+    pub fn emit(&mut self, instruction: Instruction) {
+        self.code.instructions.push(instruction);
+        self.code.spans.push(self.span);
+    }
+
+    pub fn new_label(&mut self) -> Label {
+        self.code.labels.push(UNPLACED);
+        Label(self.code.labels.len() - 1)
+    }
+
+    /// The label that the open routine calls `name`.
+    pub fn named_label(&mut self, name: Name) -> Label {
+        if let Some(&(label, _)) = self.open.labels.get(&name) {
+            return label;
+        }
+        let label = self.new_label();
+        self.open.labels.insert(name, (label, self.span));
+        label
+    }
+
+    pub fn place(&mut self, label: Label) {
+        self.code.labels[label.0] = self.code.instructions.len();
+    }
+
+    pub fn is_placed(&self, label: Label) -> bool {
+        self.code.labels[label.0] != UNPLACED
+    }
+
+    pub fn routine(&self) -> &Routine {
+        &self.code.routines[self.open.routine]
+    }
+
+    /// The open routine, and then each one that it is nested in.
+    pub fn static_chain(&self) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.open.routine), |&routine| {
+            self.code.routines[routine].parent
+        })
+    }
+
+    /// Adds a procedure with an empty frame, and gives its number.
+    pub fn new_routine(&mut self, name: Name, parent: Option<usize>, level: i64) -> usize {
+        let entry = self.new_label();
+        let (parameters, links, variables) = Default::default();
+        let (returns, zeroed, first_offset, size) = (false, true, 0, 0);
+        let routine = Routine {
+            name,
+            parent,
+            level,
+            entry,
+            returns,
+            parameters,
+            first_offset,
+            size,
+            zeroed,
+            links,
+            variables,
+        };
+        self.code.routines.push(routine);
+        self.code.routines.len() - 1
+    }
+
+    /// Assembles the body of a routine, and a jump around it.
+    pub fn define(&mut self, routine: usize, body: Action) {
+        let after = self.new_label();
+        self.emit(Instruction::Jump(after));
+        let outer = std::mem::replace(&mut self.open, Open { routine, ..Open::default() });
+        self.place(self.routine().entry);
+        body.0.emit(self);
+        self.emit(if self.routine().returns {
+            Instruction::Trap(Trap::Undefined)
+        } else {
+            Instruction::Return
+        });
+        self.check_labels();
+        self.open = outer;
+        self.place(after);
+    }
+
+    fn check_labels(&mut self) {
+        let missing = self.open.labels.iter().filter(|(_, (label, _))| !self.is_placed(*label));
+        if let Some((span, name)) = missing.map(|(name, (_, span))| (*span, *name)).min() {
+            self.span = span;
+            self.fail(format!("there is no label `{name}` in this routine"));
+        }
+    }
+}

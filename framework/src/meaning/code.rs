@@ -1,0 +1,87 @@
+//! The stack code that meanings are assembled into.
+
+use crate::{Int, Name, Op, Reading, Span, Trap, Writing};
+
+#[derive(Clone, Default)]
+pub struct Code {
+    pub instructions: Vec<Instruction>,
+    pub spans: Vec<Span>,
+    /// The address of each label.
+    pub labels: Vec<usize>,
+    /// The first is the program itself.
+    pub routines: Vec<Routine>,
+    /// How many calls it takes to get into the main program.
+    pub calls_to_main: usize,
+}
+
+#[derive(Clone)]
+pub enum Instruction {
+    Push(Int),
+    Load(Access),
+    Store(Access),
+    /// Zeroes cells of the present frame, one a step.
+    Clear {
+        cell: usize,
+        size: usize,
+    },
+    Binary(Op),
+    /// Traps unless the top operand lies within the bounds.
+    Check {
+        low: i64,
+        high: i64,
+        trap: Trap,
+    },
+    /// Pops a subscript, and folds it into the index below it.
+    Subscript {
+        low: i64,
+        length: i64,
+    },
+    Jump(Label),
+    JumpUnless(Label),
+    Call {
+        routine: usize,
+        links: usize,
+    },
+    Return,
+    Read(Reading),
+    Write(Writing),
+    Trap(Trap),
+    Halt,
+}
+
+#[derive(Clone, Copy)]
+pub struct Label(pub usize);
+
+/// A cell of the frame that is `links` static links away.
+#[derive(Clone, Copy)]
+pub struct Access {
+    pub links: usize,
+    pub cell: usize,
+    /// Whether an index on the operand stack is added to the cell.
+    pub indexed: bool,
+}
+
+/// What a place turns out to be.
+pub enum Target {
+    Cell(Access),
+    Constant(Int),
+}
+
+#[derive(Clone)]
+pub struct Routine {
+    pub name: Name,
+    pub parent: Option<usize>,
+    pub level: i64,
+    pub entry: Label,
+    pub returns: bool,
+    /// The cells that take the arguments.
+    pub parameters: Vec<usize>,
+    /// The offset of cell 0.
+    pub first_offset: i64,
+    pub size: usize,
+    pub zeroed: bool,
+    /// The cells that the machine keeps its links in.
+    pub links: Vec<usize>,
+    /// Each name with its first cell and its size, to show the state by.
+    pub variables: Vec<(Name, usize, usize)>,
+}

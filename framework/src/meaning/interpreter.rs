@@ -1,0 +1,228 @@
+//! The one interpreter. It keeps its stacks on the heap, so the program's recursion is not its own.
+
+use super::code::{Access, Code, Instruction};
+use crate::{Diagnostic, Int, Io, MAX_CALLS, Machine, Settings, Span, StackUse, State, Stop, Trap};
+
+/// What a word holds before anything is stored in it. It fits the smallest word.
+const JUNK: i32 = 0x5a5a;
+/// More words than any machine's call takes for its links and its waiting operands.
+const WORDS_A_CALL: usize = 8;
+
+pub struct Interpreter {
+    code: Code,
+    state: Memory,
+}
+
+struct Memory {
+    settings: Settings,
+    next: usize,
+    last: usize,
+    /// How far the present `Clear` has come.
+    cleared: usize,
+    operands: Vec<Int>,
+    cells: Vec<Int>,
+    frames: Vec<Frame>,
+    heap_at_start: isize,
+    peak: StackUse,
+}
+
+#[derive(Clone, Copy)]
+struct Frame {
+    routine: usize,
+    base: usize,
+    size: usize,
+    static_link: usize,
+    return_address: usize,
+}
+
+impl Machine for Interpreter {
+    type Program = Code;
+
+    fn load(code: &Code, settings: &Settings) -> Result<Self, Diagnostic> {
+        let (operands, cells, frames, peak) = Default::default();
+        let (settings, heap_at_start) = (*settings, Int::heap_bytes());
+        let state = Memory {
+            settings,
+            next: 0,
+            last: 0,
+            cleared: 0,
+            operands,
+            cells,
+            frames,
+            heap_at_start,
+            peak,
+        };
+        Ok(Self { code: code.clone(), state })
+    }
+
+    fn begin(&mut self, _: &mut Io) -> Result<(), Stop> {
+        self.state.enter(&self.code, 0, 0)
+    }
+
+    #[inline]
+    fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
+        let Self { code, state: s } = self;
+        let word = s.settings.word;
+        (s.last, s.next) = (s.next, s.next + 1);
+        match code.instructions[s.last] {
+            Instruction::Push(ref value) => s.operands.push(value.clone()),
+            Instruction::Load(access) => {
+                let address = s.address(access)?;
+                s.operands.push(s.cells[address].clone());
+            }
+            Instruction::Store(access) => {
+                let value = s.pop();
+                let address = s.address(access)?;
+                s.cells[address] = value;
+            }
+            Instruction::Clear { cell, size } => s.clear(cell, size),
+            Instruction::Binary(op) => {
+                let (right, left) = (s.pop(), s.pop());
+                s.push_new(word.apply(op, &left, &right)?)?;
+            }
+            Instruction::Check { low, high, trap } => {
+                let top = s.operands.last().and_then(Int::to);
+                top.filter(|top| (low..=high).contains(top)).ok_or(trap)?;
+            }
+            Instruction::Subscript { low, length } => {
+                let (subscript, index) = (s.pop_index()?, s.pop_index()?);
+                s.operands.push(Int::from(index * length + (subscript - low)));
+            }
+            Instruction::Jump(label) => s.next = code.labels[label.0],
+            Instruction::JumpUnless(label) => {
+                if s.pop().is_zero() {
+                    s.next = code.labels[label.0];
+                }
+            }
+            Instruction::Call { routine, links } => s.enter(code, routine, s.follow(links))?,
+            Instruction::Return => {
+                let frame = s.frames.pop().expect("only a routine returns");
+                s.cells.truncate(frame.base);
+                s.next = frame.return_address;
+            }
+            Instruction::Read(how) => s.push_new(io.read(how, word)?)?,
+            Instruction::Write(how) => io.write(how, word, &s.pop())?,
+            Instruction::Trap(trap) => return Err(trap.into()),
+            Instruction::Halt => {
+                s.next = s.last;
+                return Err(Stop::Halt);
+            }
+        }
+        Ok(())
+    }
+
+    fn state(&self) -> State {
+        let Self { code, state: s } = self;
+        let Some(frame) = s.frames.last() else { return State::default() };
+        let routine = &code.routines[frame.routine];
+        let variables = routine.variables.iter().map(|&(name, cell, size)| {
+            match &s.cells[frame.base + cell..][..size] {
+                [value] => format!("{name}={value}"),
+                array => format!("{name}=[{}]", some_of(array)),
+            }
+        });
+        let span = code.spans[s.next];
+        State::default()
+            .with("position", if span.is_none() { "-".to_owned() } else { span.start.to_string() })
+            .with("routine", routine.name)
+            .with("variables", variables.collect::<Vec<_>>().join(" "))
+            .with("operands", some_of(&s.operands[s.operands.len().saturating_sub(SHOWN)..]))
+    }
+
+    fn position(&self) -> Span {
+        self.code.spans[self.state.last]
+    }
+
+    fn stack_use(&self) -> Option<StackUse> {
+        Some(self.state.peak)
+    }
+}
+
+impl Memory {
+    /// Pushes a frame for `routine`, moves the arguments into it, and goes to its code.
+    fn enter(&mut self, code: &Code, routine: usize, static_link: usize) -> Result<(), Stop> {
+        let (callee, base) = (&code.routines[routine], self.cells.len());
+        let calls = self.frames.len().saturating_sub(code.calls_to_main);
+        if calls > MAX_CALLS {
+            return Err(Trap::Stack.into());
+        }
+        self.afford(callee.size)?;
+        self.cells.resize(base + callee.size, Int::from(if callee.zeroed { 0 } else { JUNK }));
+        let arguments = self.operands.drain(self.operands.len() - callee.parameters.len()..);
+        for (cell, argument) in callee.parameters.iter().zip(arguments) {
+            self.cells[base + cell] = argument;
+        }
+        self.frames.push(Frame {
+            routine,
+            base,
+            size: callee.size,
+            static_link,
+            return_address: self.next,
+        });
+        self.next = code.labels[callee.entry.0];
+
+        if let Some(first_call) = self.frames.get(code.calls_to_main + 1) {
+            let words =
+                self.cells.len() - first_call.base + self.operands.len() + calls * WORDS_A_CALL;
+            self.peak =
+                StackUse { calls: calls.max(self.peak.calls), words: words.max(self.peak.words) };
+        }
+        Ok(())
+    }
+
+    /// The frame that `links` static links lead to.
+    #[inline]
+    fn follow(&self, links: usize) -> usize {
+        (0..links).fold(self.frames.len() - 1, |frame, _| self.frames[frame].static_link)
+    }
+
+    #[inline]
+    fn address(&mut self, Access { links, cell, indexed }: Access) -> Result<usize, Stop> {
+        let Frame { base, size, .. } = self.frames[self.follow(links)];
+        if !indexed {
+            return Ok(base + cell);
+        }
+        let cell = cell.checked_add_signed(self.pop_index()? as isize).filter(|&cell| cell < size);
+        Ok(base + cell.ok_or(Trap::Memory)?)
+    }
+
+    /// Takes one word a step, as any machine must, so that the checker's step budgets are fair.
+    fn clear(&mut self, cell: usize, size: usize) {
+        if self.cleared == size {
+            return self.cleared = 0;
+        }
+        let base = self.frames[self.follow(0)].base;
+        self.cells[base + cell + self.cleared] = Int::ZERO;
+        (self.cleared, self.next) = (self.cleared + 1, self.last);
+    }
+
+    /// Pushes a value that may have taken new memory.
+    #[inline]
+    fn push_new(&mut self, value: Int) -> Result<(), Stop> {
+        let is_small = value.to::<i64>().is_some();
+        self.operands.push(value);
+        if is_small { Ok(()) } else { self.afford(0) }
+    }
+
+    fn afford(&self, more_cells: usize) -> Result<(), Stop> {
+        let words = (self.cells.len() + self.operands.len()).saturating_add(more_cells);
+        self.settings.afford_integers(words, self.heap_at_start)
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Int {
+        self.operands.pop().expect("every value leaves one operand")
+    }
+
+    #[inline]
+    fn pop_index(&mut self) -> Result<i64, Trap> {
+        self.pop().to().ok_or(Trap::Memory)
+    }
+}
+
+const SHOWN: usize = 8;
+
+fn some_of(values: &[Int]) -> String {
+    let shown = values.iter().take(SHOWN).map(Int::to_string);
+    shown.chain((values.len() > SHOWN).then(|| "…".to_owned())).collect::<Vec<_>>().join(" ")
+}

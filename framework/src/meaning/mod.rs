@@ -1,0 +1,100 @@
+//! The small core in which every production says what it means.
+//!
+//! A meaning combines the [`Value`]s, [`Place`]s and [`Action`]s of its children with the methods
+//! of [`Meaning`]. The whole program's action is then assembled into code for one stack machine.
+//! Assembling is the verifier of every language, and that machine is its interpreter.
+//!
+//! None of these types can be cloned, so a meaning uses each child at most once, and the code is
+//! never larger than the program.
+
+mod actions;
+mod assembler;
+mod code;
+mod frames;
+mod interpreter;
+mod scopes;
+mod values;
+
+use std::cell::Cell;
+
+use self::assembler::Assembler;
+use self::code::{Code, Target};
+pub use self::frames::{Cells, Framed, Layout, Reach, Role};
+pub(crate) use self::interpreter::Interpreter;
+pub use self::scopes::{Bounds, Signature};
+use crate::{Diagnostic, Span, Word, deep};
+
+/// The `m` of a meaning: its methods are the forms of the core.
+pub struct Meaning {
+    span: Cell<Span>,
+}
+
+/// Computes one word.
+#[must_use]
+pub struct Value(Term<()>);
+
+/// Finds a word that can be loaded and stored.
+#[must_use]
+pub struct Place(Term<Target>);
+
+/// Does something, and leaves no value.
+#[must_use]
+pub struct Action(Term<()>);
+
+/// Declares a name in a scope, and gives what is left to do once the name is known.
+#[must_use]
+pub struct Definition(Term<Action>);
+
+impl Meaning {
+    pub(crate) fn new() -> Self {
+        Self { span: Cell::new(Span::NONE) }
+    }
+
+    /// Gives `span` to the terms that `build` makes. Without one they keep their parent's.
+    pub(crate) fn at<T>(&self, span: Span, build: impl FnOnce() -> T) -> T {
+        let outer = self.span.get();
+        self.span.set(if span.is_none() { outer } else { span });
+        let built = build();
+        self.span.set(outer);
+        built
+    }
+
+    fn term<T>(&self, emit: impl FnOnce(&mut Assembler) -> T + 'static) -> Term<T> {
+        Term { span: self.span.get(), emit: Some(Box::new(emit)) }
+    }
+}
+
+impl Action {
+    /// The code of a whole program, or the first thing that is wrong with it.
+    pub(crate) fn assemble(self, word: Word) -> Result<Code, Diagnostic> {
+        let mut assembler = Assembler::new(word);
+        self.0.emit(&mut assembler);
+        assembler.finish()
+    }
+}
+
+/// Code that is waiting to be assembled.
+struct Term<T> {
+    span: Span,
+    emit: Option<Emit<T>>,
+}
+
+type Emit<T> = Box<dyn FnOnce(&mut Assembler) -> T>;
+
+impl<T> Term<T> {
+    fn emit(mut self, assembler: &mut Assembler) -> T {
+        let emit = self.emit.take().expect("only dropping takes it otherwise");
+        let outer = std::mem::replace(&mut assembler.span, self.span);
+        let result = deep(|| emit(assembler));
+        assembler.span = outer;
+        result
+    }
+}
+
+impl<T> Drop for Term<T> {
+    fn drop(&mut self) {
+        if let Some(unused) = self.emit.take() {
+            deep(|| drop(unused));
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! The forms for languages in which a variable is known by its name.
+
+use std::collections::{HashMap, HashSet};
+
+use super::assembler::Assembler;
+use super::code::{Access, Instruction, Target};
+use super::{Action, Definition, Meaning, Place, Value};
+use crate::{Int, Name, Trap};
+
+/// The lowest and the highest subscript of one dimension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    /// The lowest.
+    pub low: i64,
+    /// The highest.
+    pub high: i64,
+}
+
+impl Bounds {
+    /// How many subscripts lie within.
+    pub fn length(self) -> usize {
+        (i128::from(self.high) - i128::from(self.low) + 1).clamp(0, i64::MAX.into()) as usize
+    }
+}
+
+/// What a caller must know of a routine.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// Its name.
+    pub name: Name,
+    /// Its parameters, which are passed by value.
+    pub parameters: Vec<Name>,
+    /// Whether it is a function.
+    pub returns: bool,
+}
+
+/// Scopes, and what is declared in them. Variables are 0 each time their scope is entered.
+impl Meaning {
+    /// A scope in which each name is visible from its definition onward, and may hide another.
+    pub fn scope(&self, definitions: Vec<Definition>, body: Action) -> Action {
+        Action(self.term(|a| {
+            a.scoped(|a| {
+                definitions.into_iter().for_each(|definition| definition.0.emit(a).0.emit(a));
+                body.0.emit(a);
+            });
+        }))
+    }
+
+    /// A scope whose names are visible throughout, and are declared nowhere else in the program.
+    pub fn unique_scope(&self, definitions: Vec<Definition>, body: Action) -> Action {
+        Action(self.term(|a| {
+            a.scopes.unique = true;
+            a.scoped(|a| {
+                let rest: Vec<Action> =
+                    definitions.into_iter().map(|each| each.0.emit(a)).collect();
+                rest.into_iter().chain([body]).for_each(|action| action.0.emit(a));
+            });
+        }))
+    }
+
+    /// A variable: one word if it has no dimensions, and otherwise an array.
+    pub fn define_variable(&self, name: Name, dimensions: Vec<Bounds>) -> Definition {
+        self.definition(move |a, m| {
+            if dimensions.iter().any(|bounds| bounds.length() == 0) {
+                a.fail(format!("`{name}` has no elements"));
+            }
+            let (cell, size) = a.allocate(name, dimensions);
+            Action(m.term(move |a| a.emit(Instruction::Clear { cell, size })))
+        })
+    }
+
+    /// A name for a number.
+    pub fn define_constant(&self, name: Name, value: Int) -> Definition {
+        self.definition(move |a, m| {
+            a.bind(name, Binding::Constant(value));
+            m.seq([])
+        })
+    }
+
+    /// Announces a routine that the same scope defines later.
+    pub fn announce(&self, signature: Signature) -> Definition {
+        self.definition(move |a, m| {
+            a.declare(&signature);
+            m.seq([])
+        })
+    }
+
+    /// A routine. A function that runs off the end of `body` traps `undefined`.
+    pub fn define_routine(&self, signature: Signature, body: Action) -> Definition {
+        self.definition(move |a, m| {
+            let routine = a.declare(&signature);
+            let body = Action(m.term(move |a| {
+                a.scoped(|a| {
+                    for parameter in signature.parameters {
+                        a.allocate(parameter, Vec::new());
+                    }
+                    body.0.emit(a);
+                });
+            }));
+            Action(m.term(move |a| a.define(routine, body)))
+        })
+    }
+
+    /// A variable or a constant.
+    pub fn variable(&self, name: Name) -> Place {
+        self.element(name, Vec::new())
+    }
+
+    /// An element of an array. Each subscript is checked as soon as it is known.
+    pub fn element(&self, name: Name, subscripts: Vec<Value>) -> Place {
+        Place(self.term(move |a| a.element(name, subscripts, Trap::Bounds)))
+    }
+
+    /// An element whose subscripts the program checks itself. A wrong one traps `memory`.
+    pub fn unchecked_element(&self, name: Name, subscripts: Vec<Value>) -> Place {
+        Place(self.term(move |a| a.element(name, subscripts, Trap::Memory)))
+    }
+
+    fn definition(
+        &self,
+        declare: impl FnOnce(&mut Assembler, &Self) -> Action + 'static,
+    ) -> Definition {
+        let m = Self { span: self.span.clone() };
+        Definition(self.term(move |a| declare(a, &m)))
+    }
+}
+
+#[derive(Default)]
+pub struct Scopes {
+    /// For each name its bindings, the innermost last, each with the depth of its scope.
+    visible: HashMap<Name, Vec<(Binding, usize)>>,
+    /// The names that the open scopes have bound, in order.
+    bound: Vec<Name>,
+    depth: usize,
+    ever_bound: HashSet<Name>,
+    pub unique: bool,
+}
+
+#[derive(Clone)]
+pub enum Binding {
+    Variable { level: i64, cell: usize, dimensions: Vec<Bounds> },
+    Constant(Int),
+    Routine(usize),
+}
+
+impl Scopes {
+    pub fn find(&self, name: Name) -> Option<&Binding> {
+        self.visible.get(&name)?.last().map(|(binding, _)| binding)
+    }
+
+    fn find_innermost(&self, name: Name) -> Option<&Binding> {
+        let (binding, depth) = self.visible.get(&name)?.last()?;
+        (*depth == self.depth).then_some(binding)
+    }
+}
+
+impl Assembler {
+    pub fn bind(&mut self, name: Name, binding: Binding) {
+        let seen = !self.scopes.ever_bound.insert(name);
+        if (seen && self.scopes.unique) || self.scopes.find_innermost(name).is_some() {
+            self.fail(format!("`{name}` is declared twice"));
+        }
+        self.scopes.visible.entry(name).or_default().push((binding, self.scopes.depth));
+        self.scopes.bound.push(name);
+    }
+
+    fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
+        let outer = self.scopes.bound.len();
+        self.scopes.depth += 1;
+        inside(self);
+        self.scopes.depth -= 1;
+        for name in self.scopes.bound.drain(outer..) {
+            self.scopes.visible.entry(name).or_default().pop();
+        }
+    }
+
+    /// Gives a variable cells of its own in the open routine's frame: the first, and how many.
+    fn allocate(&mut self, name: Name, dimensions: Vec<Bounds>) -> (usize, usize) {
+        let size = dimensions.iter().map(|bounds| bounds.length()).fold(1, usize::saturating_mul);
+        let routine = &mut self.code.routines[self.open.routine];
+        let (level, cell) = (routine.level, routine.size);
+        routine.size = cell.saturating_add(size);
+        routine.variables.push((name, cell, size));
+        self.bind(name, Binding::Variable { level, cell, dimensions });
+        (cell, size)
+    }
+
+    /// The routine that a signature stands for: the announced one, or else a new one.
+    fn declare(&mut self, Signature { name, parameters, returns }: &Signature) -> usize {
+        if let Some(&Binding::Routine(announced)) = self.scopes.find_innermost(*name) {
+            let known = &self.code.routines[announced];
+            let same = (known.parameters.len(), known.returns) == (parameters.len(), *returns);
+            if same && !self.is_placed(known.entry) && !self.scopes.unique {
+                return announced;
+            }
+        }
+        let routine = self.new_routine(*name, Some(self.open.routine), self.routine().level + 1);
+        self.code.routines[routine].parameters = (0..parameters.len()).collect();
+        self.code.routines[routine].returns = *returns;
+        self.bind(*name, Binding::Routine(routine));
+        routine
+    }
+
+    fn element(&mut self, name: Name, subscripts: Vec<Value>, trap: Trap) -> Target {
+        let (level, cell, dimensions) = match self.scopes.find(name).cloned() {
+            Some(Binding::Variable { level, cell, dimensions }) => (level, cell, dimensions),
+            Some(Binding::Constant(value)) if subscripts.is_empty() => {
+                return Target::Constant(value);
+            }
+            _ => return self.no_target(format!("there is no variable `{name}` here")),
+        };
+        let (wanted, given) = (dimensions.len(), subscripts.len());
+        if wanted != given {
+            return self.no_target(format!("`{name}` takes {wanted} subscripts, but gets {given}"));
+        }
+        let indexed = given > 0;
+        if indexed {
+            self.emit(Instruction::Push(Int::ZERO));
+        }
+        for (subscript, bounds @ Bounds { low, high }) in subscripts.into_iter().zip(dimensions) {
+            let span = std::mem::replace(&mut self.span, subscript.0.span);
+            subscript.0.emit(self);
+            self.emit(Instruction::Check { low, high, trap });
+            self.emit(Instruction::Subscript { low, length: bounds.length() as i64 });
+            self.span = span;
+        }
+        Target::Cell(Access { links: (self.routine().level - level) as usize, cell, indexed })
+    }
+
+    pub fn no_target(&mut self, mistake: String) -> Target {
+        self.fail(mistake);
+        Target::Constant(Int::ZERO)
+    }
+}

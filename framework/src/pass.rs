@@ -1,0 +1,118 @@
+//! One step of a compiler.
+
+use std::cell::RefCell;
+use std::marker::PhantomData;
+
+use crate::{Diagnostic, Ir, Source, Word};
+
+/// Translates a program into one that behaves the same.
+///
+/// Between tree languages, [`macro@crate::pass`] writes this. A pass over machine code
+/// implements it by hand.
+pub trait Pass {
+    /// What it takes: an [`Ir`], or for the first pass a [`Source`].
+    type Input: Input;
+    /// What it gives.
+    type Output: Ir;
+
+    /// Whether it decides if the program is valid, as resolving and type checking do. Such a pass
+    /// also runs after the one before has reported errors, so that the user sees all of them.
+    /// No rung is run until the last such pass is content.
+    const CHECKS: bool = false;
+
+    /// The name that `--dump-after` takes.
+    fn name(&self) -> &str;
+
+    /// What it does, in one line.
+    fn summary(&self) -> &str;
+
+    /// Translates one program. An error refuses the program; a panic is the pass's own fault.
+    fn run(&mut self, input: &Self::Input, context: &Context) -> Result<Self::Output, Diagnostic>;
+}
+
+/// What a pass can take: an [`Ir`] or a [`Source`].
+pub trait Input: 'static {
+    /// What messages call it.
+    fn title() -> String;
+}
+
+impl<I: Ir> Input for I {
+    fn title() -> String {
+        I::name()
+    }
+}
+
+impl Input for Source {
+    fn title() -> String {
+        "source text".to_owned()
+    }
+}
+
+/// What the passes of one compilation share.
+#[derive(Debug)]
+pub struct Context {
+    word: Word,
+    diagnostics: RefCell<Vec<Diagnostic>>,
+}
+
+impl Context {
+    /// Starts a compilation for a target with this word.
+    pub fn new(word: Word) -> Self {
+        Self { word, diagnostics: RefCell::default() }
+    }
+
+    /// The target's integers.
+    pub fn word(&self) -> Word {
+        self.word
+    }
+
+    /// Reports a warning, or an error after which the pass can go on.
+    pub fn report(&self, diagnostic: Diagnostic) {
+        self.diagnostics.borrow_mut().push(diagnostic);
+    }
+
+    /// Whether the program has been refused.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.borrow().iter().any(Diagnostic::is_error)
+    }
+
+    /// Takes out what has been reported, each once, in the order of the source.
+    pub fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        let mut diagnostics = self.diagnostics.take();
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span.start));
+        diagnostics.dedup();
+        diagnostics
+    }
+}
+
+/// The pass `parse` for a language that is written in its own notation, and so needs no grammar.
+pub struct Parse<I>(PhantomData<fn() -> I>);
+
+impl<I: Ir> Pass for Parse<I> {
+    type Input = Source;
+    type Output = I;
+
+    fn name(&self) -> &str {
+        "parse"
+    }
+
+    fn summary(&self) -> &str {
+        "Reads the language's own notation."
+    }
+
+    fn run(&mut self, source: &Source, _: &Context) -> Result<I, Diagnostic> {
+        I::read(source)
+    }
+}
+
+impl<I> Default for Parse<I> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<I> Clone for Parse<I> {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}

@@ -1,0 +1,166 @@
+//! The one trait behind which every interpreter and every simulator stands.
+
+use std::fmt;
+
+use crate::{Diagnostic, Exhausted, Int, Io, Span, Stop, Word};
+
+/// How many calls may be open at once where no memory of fixed size sets the limit.
+pub const MAX_CALLS: usize = 100_000;
+
+/// A program that has been loaded, and can be run one step at a time.
+pub trait Machine {
+    /// What it loads.
+    type Program
+    where
+        Self: Sized;
+
+    /// Sets up the start state for a program, or refuses the program.
+    fn load(program: &Self::Program, settings: &Settings) -> Result<Self, Diagnostic>
+    where
+        Self: Sized;
+
+    /// Is called once before the first step, for a machine whose start state holds its input.
+    fn begin(&mut self, _io: &mut Io) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// Takes one step. The step that ends the run, normally or not, gives the [`Stop`].
+    fn step(&mut self, io: &mut Io) -> Result<(), Stop>;
+
+    /// Steps until the program stops or the budget runs out. It can then be run further.
+    fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
+        for steps in 1..=max_steps {
+            if let Err(stop) = self.step(io) {
+                return Run { stop, steps };
+            }
+        }
+        Run { stop: Exhausted::Steps.into(), steps: max_steps }
+    }
+
+    /// The state, to show to a person.
+    fn state(&self) -> State;
+
+    /// Whether the state in which it halts differs from the one before, so a trace must show it.
+    fn halts_in_new_state(&self) -> bool {
+        false
+    }
+
+    /// The source of the step that was taken last.
+    fn position(&self) -> Span;
+
+    /// The most stack that the run has needed so far, if the machine can tell.
+    fn stack_use(&self) -> Option<StackUse> {
+        None
+    }
+
+    /// The words of stack beyond the main frame, if a small memory may leave too few.
+    fn stack_room(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// Runs a machine from its start, and flushes its output. `trace` is shown each state.
+pub fn execute(
+    machine: &mut dyn Machine,
+    io: &mut Io,
+    max_steps: u64,
+    trace: Option<&mut dyn FnMut(State)>,
+) -> Run {
+    let run = match (machine.begin(io), trace) {
+        (Err(stop), _) => Run { stop, steps: 0 },
+        (Ok(()), None) => machine.run(io, max_steps),
+        (Ok(()), Some(trace)) => run_traced(machine, io, max_steps, trace),
+    };
+    Run { stop: io.flush().err().unwrap_or(run.stop), ..run }
+}
+
+fn run_traced(
+    machine: &mut dyn Machine,
+    io: &mut Io,
+    max_steps: u64,
+    trace: &mut dyn FnMut(State),
+) -> Run {
+    for steps in 1..=max_steps {
+        trace(machine.state());
+        if let Err(stop) = machine.step(io).and_then(|()| io.flush()) {
+            if stop == Stop::Halt && machine.halts_in_new_state() {
+                trace(machine.state());
+            }
+            return Run { stop, steps };
+        }
+    }
+    Run { stop: Exhausted::Steps.into(), steps: max_steps }
+}
+
+/// How a run went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run {
+    /// Why it ended.
+    pub stop: Stop,
+    /// The steps that it took, the last one included.
+    pub steps: u64,
+}
+
+/// What a machine is told when it loads a program.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The target's word, with which an interpreter computes.
+    pub word: Word,
+    /// The bytes of the host's memory that the program's data may take.
+    pub max_memory: usize,
+    /// The words of memory to give a machine that can be sized.
+    pub memory_words: Option<usize>,
+}
+
+impl Settings {
+    /// The usual settings: a budget of 1 GiB, and each machine at its own size.
+    pub fn new(word: Word) -> Self {
+        Self { word, max_memory: 1 << 30, memory_words: None }
+    }
+
+    /// Holds `bytes` of data against the memory budget.
+    #[inline]
+    pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes <= self.max_memory { Ok(()) } else { Err(Exhausted::Memory.into()) }
+    }
+
+    /// The same for so many [`Int`]s, and for what large ones have taken since
+    /// [`Int::heap_bytes`] gave `heap_at_start`.
+    #[inline]
+    pub fn afford_integers(&self, count: usize, heap_at_start: isize) -> Result<(), Stop> {
+        let heap = (Int::heap_bytes() - heap_at_start).max(0) as usize;
+        self.afford(count.saturating_mul(size_of::<Int>()).saturating_add(heap))
+    }
+}
+
+/// A machine's state, as named parts. It prints as their values, with tabs between.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct State {
+    /// Each part's name and value.
+    pub parts: Vec<(&'static str, String)>,
+}
+
+impl State {
+    /// Adds a part.
+    pub fn with(mut self, name: &'static str, value: impl ToString) -> Self {
+        self.parts.push((name, value.to_string()));
+        self
+    }
+}
+
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let values: Vec<&str> = self.parts.iter().map(|(_, value)| value.as_str()).collect();
+        f.write_str(&values.join("\t"))
+    }
+}
+
+/// The peak of a run's stack, beyond the main frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct StackUse {
+    /// The most calls that were open at once.
+    pub calls: usize,
+    /// The most words that they took, with a generous allowance for links.
+    pub words: usize,
+}

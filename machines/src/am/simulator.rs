@@ -1,0 +1,272 @@
+//! What AM's instructions do.
+//!
+//! The lecture numbers the procedure stack from its top: p.1 is the static link of the newest
+//! frame, p.2 its dynamic link, p.3 its return address, and its variables follow. A link is a
+//! distance from the cell that holds it.
+
+use rungs_framework::{Diagnostic, Int, Io, MAX_CALLS, Machine, Op, Reading, Settings, Span};
+use rungs_framework::{State, Stop, Trap, Word, Writing};
+
+use super::{Address, Cell, Instruction, Operator};
+use crate::{Code, Entry, Mark, Notes};
+
+const WORD: Word = Word::Unbounded;
+const ADDRESSES: usize = 1 << 24;
+/// The cells of a frame that come before its variables.
+const LINK_CELLS: usize = 3;
+
+/// The machine.
+pub struct Simulator {
+    slots: Vec<Option<Box<Entry<Instruction>>>>,
+    notes: Notes,
+    state: Stacks,
+    /// The size of the in/out frame.
+    ports: usize,
+    position: Span,
+}
+
+struct Stacks {
+    pc: i64,
+    data: Vec<Int>,
+    /// The procedure stack, with p.1 at the end.
+    frames: Vec<Int>,
+    calls: usize,
+    settings: Settings,
+    heap_at_start: isize,
+}
+
+impl Machine for Simulator {
+    type Program = Code<Instruction>;
+
+    fn load(program: &Code<Instruction>, settings: &Settings) -> Result<Self, Diagnostic> {
+        program.check(ADDRESSES)?;
+        let mut slots = vec![None; program.end()];
+        for (address, entry) in &program.entries {
+            slots[*address] = Some(Box::new(entry.clone()));
+        }
+        let (data, frames, heap_at_start) = (Vec::new(), Vec::new(), Int::heap_bytes());
+        let state = Stacks { pc: 1, data, frames, calls: 0, settings: *settings, heap_at_start };
+        Ok(Self { slots, notes: program.notes, state, ports: 0, position: Span::NONE })
+    }
+
+    /// Builds the in/out frame. Unless a note gives its size, it takes the whole input.
+    fn begin(&mut self, io: &mut Io) -> Result<(), Stop> {
+        let s = &mut self.state;
+        while self.notes.in_out.map_or_else(|| io.has_more(), |size| Ok(s.frames.len() < size))? {
+            s.frames.push(io.read(Reading::Number, WORD)?);
+            s.afford(0)?;
+        }
+        self.ports = s.frames.len();
+        s.frames.reverse();
+        s.frames.extend([Int::ZERO; LINK_CELLS]);
+        Ok(())
+    }
+
+    #[inline]
+    fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
+        let mut last_mark = None;
+        if let Some(Entry { instruction, mark, span }) = fetch(&self.slots, self.state.pc) {
+            self.position = if span.is_none() { self.position } else { *span };
+            self.state.execute(instruction, *mark, &self.notes, io)?;
+            last_mark = *mark;
+        }
+        match fetch(&self.slots, self.state.pc) {
+            Some(_) => Ok(()),
+            None => self.halt(Mark::stop(last_mark), io),
+        }
+    }
+
+    fn state(&self) -> State {
+        fn shown<'a>(stack: impl Iterator<Item = &'a Int>) -> String {
+            let cells: Vec<String> = stack.map(Int::to_string).collect();
+            if cells.is_empty() { "eps".to_owned() } else { cells.join(" : ") }
+        }
+        State::default()
+            .with("pc", self.state.pc)
+            .with("data stack", shown(self.state.data.iter()))
+            .with("procedure stack", shown(self.state.frames.iter().rev()))
+    }
+
+    fn halts_in_new_state(&self) -> bool {
+        true
+    }
+
+    fn position(&self) -> Span {
+        self.position
+    }
+}
+
+impl crate::Simulator for Simulator {
+    fn pc(&self) -> Option<usize> {
+        self.state.pc.try_into().ok()
+    }
+}
+
+impl Simulator {
+    /// At a normal end the in/out frame is the program's result.
+    fn halt(&self, stop: Stop, io: &mut Io) -> Result<(), Stop> {
+        if stop == Stop::Halt {
+            let ports = self.state.frames.get(..self.ports).ok_or(Trap::Memory)?;
+            ports.iter().rev().try_for_each(|port| io.write(Writing::Line, WORD, port))?;
+        }
+        Err(stop)
+    }
+}
+
+#[inline]
+fn fetch(slots: &[Option<Box<Entry<Instruction>>>], pc: i64) -> Option<&Entry<Instruction>> {
+    slots.get(usize::try_from(pc).ok()?)?.as_deref()
+}
+
+impl Stacks {
+    #[inline]
+    fn execute(
+        &mut self,
+        instruction: &Instruction,
+        mark: Option<Mark>,
+        notes: &Notes,
+        io: &mut Io,
+    ) -> Result<(), Stop> {
+        self.pc += 1;
+        match *instruction {
+            Instruction::Lit(ref value) => self.push(value.clone())?,
+            Instruction::Load(cell) => self.load(cell, 0)?,
+            Instruction::LoadIndexed(cell) => {
+                self.pop_index().and_then(|index| self.load(cell, index))?
+            }
+            Instruction::Store(cell) => *self.variable(cell, 0)? = self.pop()?,
+            Instruction::StoreIndexed(cell) => {
+                let (value, index) = (self.pop()?, self.pop_index()?);
+                *self.variable(cell, index)? = value;
+            }
+            Instruction::Operate(operator) => {
+                let (right, left) = (self.pop()?, self.pop()?);
+                self.push(operate(operator, &left, &right)?)?;
+            }
+            Instruction::Not => self.pop().and_then(|value| self.push(value.is_zero().into()))?,
+            Instruction::Jump(to) => self.go(to),
+            Instruction::JumpFalse(to) => {
+                if self.pop()?.is_zero() {
+                    self.go(to);
+                }
+            }
+            Instruction::Call { to, links, variables } => self.call(to, links, variables)?,
+            Instruction::Return => self.return_()?,
+            Instruction::Read => self.push(io.read(Mark::reading(mark), WORD)?)?,
+            Instruction::Write => notes.write(io, WORD, &self.pop()?)?,
+            Instruction::Bounds(low, high) => {
+                let top = self.data.last().ok_or(Trap::Memory)?.to();
+                top.filter(|top| (low..=high).contains(top)).ok_or(Trap::Bounds)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, to: Address, links: usize, variables: usize) -> Result<(), Stop> {
+        // The call of the main program does not count.
+        if self.calls > MAX_CALLS {
+            return Err(Trap::Stack.into());
+        }
+        self.afford(variables.saturating_add(LINK_CELLS))?;
+        let (base, dynamic_link) = (self.base(links)?, variables + 2);
+        self.frames.resize(self.frames.len() + variables, Int::ZERO);
+        self.frames.extend([self.pc.into(), dynamic_link.into(), (base + dynamic_link).into()]);
+        self.calls += 1;
+        self.go(to);
+        Ok(())
+    }
+
+    fn return_(&mut self) -> Result<(), Stop> {
+        let dynamic_link: usize = self.p(2)?.to().ok_or(Trap::Memory)?;
+        self.pc = self.p(3)?.to().unwrap_or(0);
+        let left = self.frames.len().checked_sub(dynamic_link + 1).ok_or(Trap::Memory)?;
+        self.frames.truncate(left);
+        self.calls = self.calls.saturating_sub(1);
+        Ok(())
+    }
+
+    /// The number of the first cell of the frame that `links` static links lead to.
+    #[inline]
+    fn base(&mut self, links: usize) -> Result<usize, Trap> {
+        let mut base = 1;
+        for _ in 0..links {
+            match self.p(base)?.to::<usize>().ok_or(Trap::Memory)? {
+                // The in/out frame is its own parent.
+                0 => break,
+                distance => base += distance,
+            }
+        }
+        if base <= self.frames.len() { Ok(base) } else { Err(Trap::Memory) }
+    }
+
+    /// The cell p.`number`.
+    #[inline]
+    fn p(&mut self, number: usize) -> Result<&mut Int, Trap> {
+        let index = self.frames.len().checked_sub(number).ok_or(Trap::Memory)?;
+        self.frames.get_mut(index).ok_or(Trap::Memory)
+    }
+
+    #[inline]
+    fn variable(&mut self, Cell { links, offset }: Cell, index: i32) -> Result<&mut Int, Trap> {
+        let number = self.base(links)?.checked_add_signed(offset as isize + index as isize + 2);
+        self.p(number.ok_or(Trap::Memory)?)
+    }
+
+    #[inline]
+    fn load(&mut self, cell: Cell, index: i32) -> Result<(), Stop> {
+        let value = self.variable(cell, index)?.clone();
+        self.push(value)
+    }
+
+    #[inline]
+    fn go(&mut self, to: Address) {
+        let Address::At(address) = to else { unreachable!("loading refuses labels") };
+        self.pc = address;
+    }
+
+    #[inline]
+    fn push(&mut self, value: Int) -> Result<(), Stop> {
+        self.data.push(value);
+        self.afford(0)
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Result<Int, Stop> {
+        Ok(self.data.pop().ok_or(Trap::Memory)?)
+    }
+
+    fn pop_index(&mut self) -> Result<i32, Stop> {
+        Ok(self.pop()?.to().ok_or(Trap::Memory)?)
+    }
+
+    #[inline]
+    fn afford(&self, more_cells: usize) -> Result<(), Stop> {
+        self.settings.afford_integers(
+            (self.data.len() + self.frames.len()).saturating_add(more_cells),
+            self.heap_at_start,
+        )
+    }
+}
+
+#[inline]
+fn operate(operator: Operator, left: &Int, right: &Int) -> Result<Int, Stop> {
+    let op = match operator {
+        Operator::Add => Op::Add,
+        Operator::Sub => Op::Sub,
+        Operator::Mult => Op::Mul,
+        Operator::Div => Op::Div,
+        Operator::Eq => Op::Eq,
+        Operator::Ne => Op::Ne,
+        Operator::Lt => Op::Lt,
+        Operator::Le => Op::Le,
+        Operator::Gt => Op::Gt,
+        Operator::Ge => Op::Ge,
+        Operator::And => Op::And,
+        Operator::Or => Op::Or,
+        Operator::Mod => {
+            let multiple = WORD.apply(Op::Mul, &WORD.apply(Op::Div, left, right)?, right)?;
+            return WORD.apply(Op::Sub, left, &multiple);
+        }
+    };
+    WORD.apply(op, left, right)
+}

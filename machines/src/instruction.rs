@@ -1,0 +1,86 @@
+//! What the shared code must know of a machine.
+
+use std::fmt::{Debug, Display};
+
+use rungs_framework::{Diagnostic, Listing, Machine, Name, Span, Word};
+
+use crate::{Code, Cursor, Mark, Notes};
+
+/// One machine's instructions. An operand that is an address may also be a label.
+pub trait Instruction: Format + Clone + Debug + Send + Sync + 'static {
+    /// The machine's one simulator.
+    type Simulator: Simulator<Program = Code<Self>> + 'static;
+
+    /// The machine's name, which is also the extension of its files.
+    const MACHINE: &'static str;
+    /// Its integers.
+    const WORD: Word;
+    /// The address at which a run starts.
+    const FIRST_ADDRESS: usize;
+
+    /// An instruction that ends the run.
+    fn halt() -> Self;
+
+    /// How many addresses it takes up.
+    fn size(&self) -> usize {
+        1
+    }
+
+    /// The label that it names, if any.
+    fn label(&self) -> Option<Name>;
+
+    /// Puts the address `there` in place of its label, given that it stands at `here`.
+    fn patch(&mut self, here: usize, there: usize);
+
+    /// Asks for room for code up to the address `end`, if the machine's memory can grow.
+    fn make_room(_notes: &mut Notes, _end: usize) {}
+}
+
+/// How instructions are written. One displays as it stands in a file, without its address.
+pub trait Format: Display + Sized {
+    /// What a comment starts with.
+    const COMMENT: char = '*';
+    /// Whether all that follows an instruction on its line is a comment, with no need of a mark.
+    const ONE_A_LINE: bool = false;
+
+    /// Reads one instruction.
+    fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic>;
+
+    /// Reads the address before an instruction, if there is one.
+    fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic>;
+
+    /// Its line in a file.
+    fn listed(&self, address: usize) -> String;
+}
+
+/// A [`Machine`] that runs code with addresses.
+pub trait Simulator: Machine {
+    /// The address of the next instruction, unless that is no address.
+    fn pc(&self) -> Option<usize>;
+}
+
+/// An instruction in a program.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry<I> {
+    /// The instruction.
+    pub instruction: I,
+    /// What the machine's own format cannot say about it.
+    pub mark: Option<Mark>,
+    /// The source that it came from.
+    pub span: Span,
+}
+
+impl<I: Instruction> Entry<I> {
+    /// An instruction without a mark.
+    pub fn new(instruction: I, span: Span) -> Self {
+        Self { instruction, mark: None, span }
+    }
+
+    /// Adds `text` to a listing, after a comment for the mark.
+    pub(crate) fn list(&self, text: String, listing: &mut Listing) {
+        if let Some(mark) = self.mark {
+            listing.push(Notes::comment::<I>(mark), Span::NONE);
+        }
+        listing.push(text, self.span);
+    }
+}

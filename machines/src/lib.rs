@@ -1,0 +1,22 @@
+//! The course machines. This crate knows no compiler.
+//!
+//! Each machine has a folder with the same three files: `instruction.rs` says what the
+//! instructions are, `format.rs` how they are written, and `simulator.rs` what they do. The rest
+//! is written once for any [`Instruction`]: [`Assembly`] with labels, [`Code`] with addresses,
+//! and their readers and printers.
+
+pub mod am;
+pub mod tm;
+
+mod assembly;
+mod code;
+mod cursor;
+mod instruction;
+mod notes;
+mod reader;
+
+pub use self::assembly::{Assembly, Line};
+pub use self::code::Code;
+pub use self::cursor::Cursor;
+pub use self::instruction::{Entry, Format, Instruction, Simulator};
+pub use self::notes::{Mark, Notes};

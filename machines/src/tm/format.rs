@@ -1,0 +1,121 @@
+//! TM's text, as the original's loader takes it.
+//!
+//! ```text
+//! LOC ":" OP r "," s "," t anything
+//! LOC ":" OP r "," d ("(" | ",") s anything
+//! ```
+
+use std::fmt;
+
+use rungs_framework::Diagnostic;
+
+use super::{Address, Instruction, MemoryOp, PC, Register, RegisterOp};
+use crate::{Cursor, Format};
+
+/// Opcodes of the University of Idaho's TM, which is a different machine.
+const IDAHO: &[&str] = &[
+    "JZR", "JNZ", "JMP", "TLT", "TLE", "TEQ", "TNE", "TGE", "TGT", "LIT", "INB", "INC", "OUTB",
+    "OUTC", "OUTNL", "NOP", "MOV", "SET", "AND", "OR", "XOR", "NOT", "NEG", "MOD", "SWP", "RND",
+];
+
+impl Format for Instruction {
+    const ONE_A_LINE: bool = true;
+
+    fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
+        let mut start = cursor.clone();
+        let opcode = cursor.take(|c| c.is_ascii_alphanumeric());
+        // The original compares only four characters.
+        let short = opcode.get(..4).unwrap_or(opcode);
+        if let Some(op) = RegisterOp::from_word(short) {
+            return Ok(Self::Registers(
+                op,
+                register_and_comma(cursor)?,
+                register_and_comma(cursor)?,
+                register(cursor)?,
+            ));
+        }
+        match MemoryOp::from_word(short) {
+            Some(op) => Ok(Self::Memory(op, register_and_comma(cursor)?, address(cursor)?)),
+            None if IDAHO.contains(&opcode) => Err(start
+                .expected("an opcode")
+                .help("this is code for the Idaho TM, which is a different machine")),
+            None => Err(start.expected("an opcode")),
+        }
+    }
+
+    fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic> {
+        let address =
+            fitting(cursor, "the address of an instruction", |sum| usize::try_from(sum).ok())?;
+        cursor.expect(':')?;
+        Ok(Some(address))
+    }
+
+    fn listed(&self, address: usize) -> String {
+        format!("{address:3}:  {self} ")
+    }
+}
+
+impl fmt::Display for Instruction {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Registers(op, r, s, t) => write!(f, "{op:>5}  {r},{s},{t}"),
+            Self::Memory(op, r, Address::Based(d, s)) => write!(f, "{op:>5}  {r},{d}({s})"),
+            Self::Memory(op, r, Address::Label(label)) => write!(f, "{op:>5}  {r},{label}"),
+        }
+    }
+}
+
+fn address(cursor: &mut Cursor) -> Result<Address, Diagnostic> {
+    if let Some(label) = cursor.name() {
+        return Ok(Address::Label(label));
+    }
+    let displacement = fitting(cursor, "a displacement", Some)?;
+    if !cursor.accept(',') {
+        cursor.expect('(')?;
+    }
+    let base = register(cursor)?;
+    cursor.accept(')');
+    Ok(Address::Based(displacement, base))
+}
+
+fn register_and_comma(cursor: &mut Cursor) -> Result<Register, Diagnostic> {
+    let register = register(cursor)?;
+    cursor.expect(',').map(|()| register)
+}
+
+fn register(cursor: &mut Cursor) -> Result<Register, Diagnostic> {
+    fitting(cursor, "a register from 0 to 7", |sum| {
+        Register::try_from(sum).ok().filter(|&r| r <= PC)
+    })
+}
+
+fn fitting<T>(
+    cursor: &mut Cursor,
+    what: &str,
+    fit: impl Fn(i32) -> Option<T>,
+) -> Result<T, Diagnostic> {
+    let mut start = cursor.clone();
+    sum(cursor).and_then(fit).ok_or_else(|| start.expected(what))
+}
+
+/// Every number is a sum of terms with any number of signs, so `2+3-1` is 4. It wraps.
+pub(super) fn sum(cursor: &mut Cursor) -> Option<i32> {
+    let mut total: i32 = 0;
+    loop {
+        let mut sign = 1;
+        while let Some(mark @ ('+' | '-')) = cursor.peek() {
+            sign *= if mark == '-' { -1 } else { 1 };
+            cursor.advance(1);
+        }
+        let digits =
+            Some(cursor.take(|c| c.is_ascii_digit())).filter(|digits| !digits.is_empty())?;
+        let term = digits
+            .bytes()
+            .fold(0, |n: i32, digit| n.wrapping_mul(10).wrapping_add((digit - b'0').into()));
+        total = total.wrapping_add(term.wrapping_mul(sign));
+        // A tab ends the sum, so the remark after one may start with a sign.
+        if !cursor.rest().trim_start_matches(' ').starts_with(['+', '-']) {
+            return Some(total);
+        }
+    }
+}

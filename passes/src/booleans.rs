@@ -1,0 +1,30 @@
+//! Represents truth values as numbers, since no machine has any others.
+//!
+//! ```text
+//! true   =>   1
+//! false  =>   0
+//! ```
+
+use rungs_framework::{Cx, language, pass};
+
+use crate::ir::chosen;
+
+language! {
+    /// Programs in which every value is a number.
+    pub mod numeric extends chosen { Expr { - True; - False } }
+}
+
+/// The pass `booleans`.
+#[derive(Clone)]
+pub struct Booleans;
+
+/// Turns `true` into 1 and `false` into 0.
+#[pass("booleans", chosen => numeric)]
+impl Booleans {
+    fn expr(&mut self, cx: &Cx, expr: &chosen::ExprId) -> numeric::ExprId {
+        match &cx[expr] {
+            chosen::Expr::True => cx.number(1),
+            chosen::Expr::False => cx.number(0),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Compares as the original TINY compiler does. Only `--textbook` uses it.
+//!
+//! ```text
+//! a < b   =>   a - b < 0
+//! ```
+//!
+//! This pass is wrong. Where `a - b` overflows, the answer is the opposite of the true one, and
+//! `check --textbook` says so.
+
+use rungs_framework::{Cx, Op, pass};
+
+use crate::ir::numeric;
+
+/// The pass `compare-by-subtraction`.
+#[derive(Clone)]
+pub struct CompareBySubtraction;
+
+/// Compares the difference with 0, which is wrong when it overflows.
+#[pass("compare-by-subtraction", numeric => numeric)]
+impl CompareBySubtraction {
+    fn expr(&mut self, cx: &Cx, expr: &numeric::ExprId) -> numeric::ExprId {
+        match &cx[expr] {
+            numeric::Expr::Binary { left, op, right } if op.compares() && op.signed() == *op => {
+                let difference = cx.binary(self.expr(cx, left), Op::Sub, self.expr(cx, right));
+                cx.binary(difference, *op, cx.number(0))
+            }
+        }
+    }
+}

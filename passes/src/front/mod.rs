@@ -1,0 +1,14 @@
+//! The front ends, and what they share.
+//!
+//! A front end is a pest grammar, and a pass called `parse` that builds a
+//! [`source`](crate::ir::source) tree from what the grammar finds. That pass spells out all that
+//! is peculiar to its language. [`Front`] does the rest.
+
+pub mod epl;
+pub mod tiny;
+
+mod builder;
+mod syntax;
+
+pub use self::builder::{Front, Parts};
+pub use self::syntax::{Hint, MAX_NESTING, Mistake, parse, too_deep};

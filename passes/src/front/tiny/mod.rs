@@ -1,0 +1,95 @@
+//! TINY: integer variables without declarations, `if`, `repeat`, `read` and `write`.
+
+mod hints;
+
+use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing};
+
+use self::grammar::{Grammar, Rule};
+use super::Front;
+use crate::ir::source::{self, ExprId, PlaceId, StmtId};
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "front/tokens.pest"]
+    #[grammar = "front/tiny/grammar.pest"]
+    pub struct Grammar;
+}
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// The pass `parse` for TINY.
+#[derive(Clone)]
+pub struct Parse;
+
+impl Pass for Parse {
+    type Input = Source;
+    type Output = source::Tree;
+
+    fn name(&self) -> &str {
+        "parse"
+    }
+
+    fn summary(&self) -> &str {
+        "Parses TINY, and declares each variable that it mentions."
+    }
+
+    fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
+        let program = super::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
+        let b = &Front::new(source, context);
+        Ok(b.finish(b.within(&program, |mut parts| {
+            let body = sequence(b, parts.one(Rule::sequence));
+            if let Some(comment) = parts.maybe(Rule::stray_comment) {
+                b.report(Diagnostic::warning("syntax", hints::UNCLOSED).at(b.span(&comment)));
+            }
+            b.at(b.span_of(body), || b.program([], b.block(b.implicit_decls(), body)))
+        })))
+    }
+}
+
+fn sequence(b: &Front, pair: Pair) -> StmtId {
+    b.within(&pair, |parts| {
+        b.seq(
+            parts.every(Rule::statement).flat_map(Pair::into_inner).map(|each| statement(b, each)),
+        )
+    })
+}
+
+fn statement(b: &Front, pair: Pair) -> StmtId {
+    b.within(&pair, |mut parts| match pair.as_rule() {
+        Rule::conditional => {
+            let test = expression(b, parts.one(Rule::expression));
+            let then = sequence(b, parts.one(Rule::sequence));
+            // The original jumps over an `else` even where there is none.
+            let otherwise =
+                parts.maybe(Rule::sequence).map_or_else(|| b.seq([]), |arm| sequence(b, arm));
+            b.if_(test, then, Some(otherwise))
+        }
+        Rule::repetition => {
+            let body = sequence(b, parts.one(Rule::sequence));
+            b.repeat(body, expression(b, parts.one(Rule::expression)))
+        }
+        Rule::input => b.read(Reading::Number, variable(b, parts.one(Rule::name))),
+        Rule::output => b.write(Writing::Line, expression(b, parts.one(Rule::expression))),
+        _ => {
+            b.assign(variable(b, parts.one(Rule::name)), expression(b, parts.one(Rule::expression)))
+        }
+    })
+}
+
+fn expression(b: &Front, pair: Pair) -> ExprId {
+    if pair.as_rule() != Rule::value {
+        let combine = |left: ExprId, operator: &str, right: ExprId| {
+            b.integer_binary(left, Op::from_word(operator).expect("TINY spells them alike"), right)
+        };
+        return b.group_left(pair, |operand| expression(b, operand), combine);
+    }
+    b.within(&pair, |mut parts| match parts.next() {
+        Some(number) if number.as_rule() == Rule::number => b.number(b.literal(number.as_str())),
+        Some(name) if name.as_rule() == Rule::name => b.load(variable(b, name)),
+        _ => expression(b, parts.one(Rule::expression)),
+    })
+}
+
+fn variable(b: &Front, name: Pair) -> PlaceId {
+    b.within(&name, |_| b.implicit_variable(name.as_str().into()))
+}

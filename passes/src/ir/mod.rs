@@ -1,0 +1,40 @@
+//! The shared IRs, from the top of the ladder to the bottom.
+//!
+//! | IR | after | what is new |
+//! |---|---|---|
+//! | [`source`] | `parse` | |
+//! | [`resolved`] | `resolve` | every name is declared once |
+//! | [`typed`] | `typecheck` | the static rules hold |
+//! | [`unwhiled`] | `lower-while` | no `while` |
+//! | [`looped`] | `lower-repeat` | one loop form |
+//! | [`chosen`] | `short-circuit` | one conditional expression |
+//! | [`numeric`] | `booleans` | truth values are numbers |
+//! | [`guarded`] | `bounds-checks` | subscripts are checked by the program |
+//! | [`linear`] | `subscripts` | arrays have one dimension, from 0 |
+//! | [`framed`] | `frame-layout` | variables are offsets in frames |
+//! | [`cleared`] | `lower-clear` | no `clear` |
+//! | [`flat`] | `flatten` | labelled blocks |
+//! | [`chained`] | `static-links` | frames are reached by static links |
+//!
+//! The three large ones have files here. A small delta stands with the pass that makes it.
+
+#[path = "flat.rs"]
+mod flat_file;
+#[path = "framed.rs"]
+mod framed_file;
+#[path = "source.rs"]
+mod source_file;
+
+pub use self::flat_file::flat;
+pub use self::framed_file::{Contents, Kind, framed};
+pub use self::source_file::{Type, source};
+pub use crate::booleans::numeric;
+pub use crate::bounds_checks::guarded;
+pub use crate::lower_clear::cleared;
+pub use crate::lower_repeat::looped;
+pub use crate::lower_while::unwhiled;
+pub use crate::resolve::resolved;
+pub use crate::short_circuit::chosen;
+pub use crate::static_links::chained;
+pub use crate::subscripts::linear;
+pub use crate::typecheck::typed;

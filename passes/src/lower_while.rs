@@ -1,0 +1,31 @@
+//! Turns `while` into the one loop form that later passes know.
+//!
+//! ```text
+//! while c do body end   =>   loop exit unless c; body end
+//! ```
+
+use rungs_framework::{Cx, language, pass};
+
+use crate::ir::typed;
+
+language! {
+    /// Programs without `while`.
+    pub mod unwhiled extends typed { Stmt { - While } }
+}
+
+/// The pass `lower-while`.
+#[derive(Clone)]
+pub struct LowerWhile;
+
+/// Turns `while` into a loop that starts with its exit.
+#[pass("lower-while", typed => unwhiled)]
+impl LowerWhile {
+    fn stmt(&mut self, cx: &Cx, stmt: &typed::StmtId) -> unwhiled::StmtId {
+        match &cx[stmt] {
+            typed::Stmt::While { test, body } => {
+                let leave = cx.exit_unless(self.expr(cx, test));
+                cx.forever(cx.seq([leave, self.stmt(cx, body)]))
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Spells out that `and` and `or` may skip their right operand.
+//!
+//! ```text
+//! a and b   =>   if a then b else false end
+//! a or b    =>   if a then true else b end
+//! ```
+//!
+//! That leaves one expression that does not evaluate all its parts.
+
+use rungs_framework::{Cx, language, pass};
+
+use crate::ir::looped;
+
+language! {
+    /// Programs whose only conditional expression is `Choose`.
+    pub mod chosen extends looped { Expr { - AndAlso; - OrElse } }
+}
+
+/// The pass `short-circuit`.
+#[derive(Clone)]
+pub struct ShortCircuit;
+
+/// Turns `and` and `or` into conditional expressions.
+#[pass("short-circuit", looped => chosen)]
+impl ShortCircuit {
+    fn expr(&mut self, cx: &Cx, expr: &looped::ExprId) -> chosen::ExprId {
+        match &cx[expr] {
+            looped::Expr::AndAlso { left, right } => {
+                cx.choose(self.expr(cx, left), self.expr(cx, right), cx.false_())
+            }
+            looped::Expr::OrElse { left, right } => {
+                cx.choose(self.expr(cx, left), cx.true_(), self.expr(cx, right))
+            }
+        }
+    }
+}

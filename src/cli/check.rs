@@ -1,0 +1,100 @@
+//! `rungs check`
+
+use std::collections::HashSet;
+
+use super::arguments::{self, Choice};
+use super::job::Job;
+use super::watch::{self, Stream, Watcher};
+use super::{Outcome, Status, blame, console, files, verdicts};
+use crate::check::{Checker, Replay, Report, Stage, Verdict};
+use crate::{Compiler, Context, Diagnostic};
+
+/// What became of one target. A program that was refused has no report.
+pub struct Checked<'a> {
+    pub job: Job<'a>,
+    pub report: Option<Report>,
+}
+
+pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
+    let arguments::Check { file, json, chain, running, .. } = arguments;
+    let bytes = files::read(file)?;
+    let job_for = |target: &str| {
+        Job::new(
+            compiler,
+            file,
+            &bytes,
+            &Choice { target: Some(target.to_owned()), ..chain.clone() },
+        )
+    };
+    let jobs: Vec<Job> = match chain.target.as_deref() {
+        Some("all") => {
+            compiler.targets().iter().map(|target| job_for(target.name)).collect::<Outcome<_>>()?
+        }
+        _ => vec![Job::new(compiler, file, &bytes, chain)?],
+    };
+
+    let (mut input, mut reported) = (Replay::new(running.input()), HashSet::new());
+    let mut all = Vec::new();
+    for job in jobs {
+        let report = check_one(&job, arguments, &mut input, &mut reported)?;
+        all.push(Checked { job, report });
+    }
+
+    let mut text = match &all[..] {
+        _ if *json => all.iter().map(verdicts::json).collect(),
+        [Checked { report, .. }] => report.iter().map(verdicts::rows).collect(),
+        _ => verdicts::columns(&all),
+    };
+    if !json {
+        text.extend(
+            all.iter().filter_map(|Checked { job, report }| blame::explain(job, report.as_ref()?)),
+        );
+    }
+    // The verdict stands even if nobody reads the table.
+    let printed = console::output(text).err();
+    Status::worst(&all.iter().map(status).chain(printed).collect::<Vec<_>>()).into_outcome()
+}
+
+/// `reported` keeps one mistake from being shown once for each target.
+fn check_one(
+    job: &Job,
+    arguments::Check { watching, running, .. }: &arguments::Check,
+    input: &mut Replay,
+    reported: &mut HashSet<Diagnostic>,
+) -> Outcome<Option<Report>> {
+    let (context, settings) = (Context::new(job.target.word), running.settings(job.target.word));
+    let mut watcher = Watcher::new(job, watching, Stream::Error)?;
+    let rungs: Vec<_> = job.climb(&context).collect();
+    for rung in rungs.iter().flatten() {
+        watcher.see(rung)?;
+        if job.is_machine_code() {
+            rung.program.start(&settings).map_err(|error| job.reject(rung, error))?;
+        }
+    }
+    let report = Checker { settings, max_steps: running.max_steps }.check(rungs, input).ok();
+
+    // Errors beside a report come from a broken rung, and say nothing about the user's program.
+    let matters = |each: &Diagnostic| {
+        each.kind != Diagnostic::PORTABILITY && !(each.is_error() && report.is_some())
+    };
+    for diagnostic in context.take_diagnostics().into_iter().filter(matters) {
+        if reported.insert(diagnostic.clone()) {
+            console::report(&diagnostic, &job.source);
+        }
+    }
+    if let Some(Stage { program: Some(program), behaviour, .. }) =
+        report.as_ref().and_then(|report| report.stages.last())
+    {
+        watch::stats(watching, &**program, behaviour.as_ref().map(|behaviour| behaviour.steps));
+    }
+    Ok(report)
+}
+
+fn status(checked: &Checked) -> Status {
+    match checked.report.as_ref().map(Report::verdict) {
+        None => Status::Refused,
+        Some(Verdict::Agree) => Status::Success,
+        Some(Verdict::Differ) => Status::Fault,
+        Some(Verdict::Inconclusive) => Status::Inconclusive,
+    }
+}

@@ -1,0 +1,68 @@
+//! The command line. All of rungs' own input and output happens here.
+
+mod arguments;
+mod blame;
+mod build;
+mod check;
+mod console;
+mod files;
+mod job;
+mod passes;
+mod run;
+mod verdicts;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+use crate::{Compiler, Diagnostic, Source};
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    Refused = 1,
+    Usage = 2,
+    Trapped = 3,
+    Fault = 4,
+    Inconclusive = 5,
+}
+
+/// What a step of a command gives. An error has been reported already.
+type Outcome<T = ()> = Result<T, Status>;
+
+pub fn main(compiler: &Compiler) -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(arguments) => run::run(compiler, &arguments),
+        Command::Build(arguments) => build::build(compiler, &arguments),
+        Command::Check(arguments) => check::check(compiler, &arguments),
+        Command::Passes(arguments) => passes::passes(compiler, &arguments),
+    };
+    ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)
+}
+
+impl Status {
+    /// The one status for several targets or cases.
+    fn worst(all: &[Self]) -> Self {
+        let by_weight = [Self::Usage, Self::Fault, Self::Refused, Self::Inconclusive];
+        by_weight.into_iter().find(|status| all.contains(status)).unwrap_or(Self::Success)
+    }
+
+    fn into_outcome(self) -> Outcome {
+        if self == Self::Success { Ok(()) } else { Err(self) }
+    }
+}
+
+/// Reports an error that is about no file's text.
+impl From<Diagnostic> for Status {
+    fn from(error: Diagnostic) -> Self {
+        console::report(&error, &Source::new("", ""));
+        if error.kind == "usage" { Self::Usage } else { Self::Refused }
+    }
+}
+
+fn usage(message: impl Into<String>) -> Status {
+    Diagnostic::error("usage", message).into()
+}

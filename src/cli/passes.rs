@@ -1,0 +1,31 @@
+//! `rungs passes`
+
+use super::job::Job;
+use super::{Outcome, arguments, console, files, usage};
+use crate::{Compiler, FrontEnd, Source, Step};
+
+pub fn passes(
+    compiler: &Compiler,
+    arguments::Passes { file, chain }: &arguments::Passes,
+) -> Outcome {
+    let job = match file {
+        Some(file) => Job::new(compiler, file, &files::read(file)?, chain)?,
+        None => {
+            Job::from_source(compiler, front_end(compiler, chain)?, Source::new("", ""), chain)?
+        }
+    };
+    let row = |step: &Step| vec![step.name().to_owned(), step.ir(), step.summary().to_owned()];
+    let heading = ["pass", "IR", "what it does"].map(str::to_owned).to_vec();
+    let rows: Vec<_> = [heading].into_iter().chain(job.ladder.steps().iter().map(row)).collect();
+    console::output(console::table(&rows, |_| false))
+}
+
+/// The language that was asked for, or else one that is at home on the target, or else the first.
+fn front_end<'a>(compiler: &'a Compiler, chain: &arguments::Choice) -> Outcome<&'a FrontEnd> {
+    if let Some(language) = &chain.lang {
+        return Ok(compiler.front_end(language)?);
+    }
+    let at_home =
+        compiler.front_ends().iter().find(|each| chain.target.as_deref() == Some(each.home));
+    at_home.or(compiler.front_ends().first()).ok_or_else(|| usage("this compiler has no language"))
+}

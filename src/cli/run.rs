@@ -1,0 +1,40 @@
+//! `rungs run`
+
+use std::io::{self, ErrorKind};
+
+use super::job::Job;
+use super::watch::{self, Stream, Watcher};
+use super::{Outcome, Status, arguments, console, files};
+use crate::{Compiler, Diagnostic, Io, State, Stop, execute};
+
+pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
+    let arguments::Run { file, stop_after, trace, chain, watching, running } = arguments;
+    let job = Job::new(compiler, file, &files::read(file)?, chain)?;
+    let position = match stop_after {
+        Some(pass) => job.position(pass)?,
+        None => job.steps().len() - 1,
+    };
+    let watcher = Watcher::new(&job, watching, Stream::Error)?;
+    let rung = watcher.climb_to(position, |warning| warning.kind != Diagnostic::PORTABILITY)?;
+    let mut machine = rung
+        .program
+        .start(&running.settings(job.target.word))
+        .map_err(|error| job.reject(&rung, error))?;
+
+    let (mut input, mut output) = (running.input(), io::stdout().lock());
+    let mut show = |state: State| console::remark(state);
+    let tracer = trace.then_some(&mut show as &mut dyn FnMut(State));
+    let max_steps = running.max_steps.unwrap_or(u64::MAX);
+    let run = execute(&mut *machine, &mut Io::new(&mut input, &mut output), max_steps, tracer);
+
+    let status = match run.stop {
+        Stop::Halt => Status::Success,
+        Stop::Io(ErrorKind::BrokenPipe) => return Ok(()),
+        Stop::Io(_) => Status::Refused,
+        Stop::Trap(_) => Status::Trapped,
+        Stop::Budget(_) => Status::Inconclusive,
+    };
+    run.stop.diagnostic(machine.position()).inspect(|error| console::report(error, &job.source));
+    watch::stats(watching, &*rung.program, Some(run.steps));
+    status.into_outcome()
+}

@@ -1,0 +1,155 @@
+//! The ways in which `check` shows what it found.
+
+use serde_json::{Value, json};
+
+use super::check::Checked;
+use super::console::table;
+use crate::Text;
+use crate::check::{Behaviour, Fault, Finding, Report, Stage, Verdict};
+
+/// One target: a row for each pass, and the verdict.
+pub fn rows(report: &Report) -> String {
+    let row = |stage: &Stage| {
+        let (steps, did) = stage
+            .behaviour
+            .as_ref()
+            .map(|it| (it.steps.to_string(), summary(it)))
+            .unwrap_or_default();
+        vec![
+            stage.step.name().to_owned(),
+            stage.step.ir(),
+            steps,
+            word(&stage.finding).to_owned(),
+            did,
+        ]
+    };
+    let heading = ["pass", "IR", "steps", "", "result"].map(str::to_owned).to_vec();
+    let rows: Vec<_> = [heading].into_iter().chain(report.stages.iter().map(row)).collect();
+    format!("{}\n{}\n", table(&rows, |column| column == 2), conclusion(report))
+}
+
+/// Several targets: a column for each, with the steps that each rung took.
+pub fn columns(all: &[Checked]) -> String {
+    if all.iter().all(|checked| checked.report.is_none()) {
+        return String::new();
+    }
+    let row = |title: &str, cell: &dyn Fn(&Checked) -> String| {
+        [title.to_owned()].into_iter().chain(all.iter().map(cell)).collect::<Vec<_>>()
+    };
+    let mut rows = vec![row("steps after", &|checked| checked.job.target.name.to_owned())];
+    for pass in merged_passes(all) {
+        rows.push(row(pass, &|checked| {
+            let mut stages = checked.report.iter().flat_map(|report| &report.stages);
+            match stages.find(|stage| stage.step.name() == pass) {
+                Some(Stage { finding: Finding::Agrees, behaviour: Some(it), .. }) => {
+                    it.steps.to_string()
+                }
+                Some(stage) => word(&stage.finding).to_owned(),
+                None => "-".to_owned(),
+            }
+        }));
+    }
+    let conclusions = all.iter().map(|Checked { job, report }| {
+        let did =
+            report.as_ref().filter(|it| it.verdict() == Verdict::Agree).and_then(Report::behaviour);
+        let did = did.map(|did| format!("; each {}", summary(did))).unwrap_or_default();
+        format!(
+            "{}: {}{did}\n",
+            job.target.name,
+            report.as_ref().map_or("refused".to_owned(), conclusion)
+        )
+    });
+    format!("{}\n{}", table(&rows, |column| column > 0), conclusions.collect::<String>())
+}
+
+/// One target on one line.
+pub fn json(Checked { job, report }: &Checked) -> String {
+    let stage = |stage: &Stage| {
+        let did = stage.behaviour.as_ref();
+        let (finding, reason) = match &stage.finding {
+            Finding::Agrees => ("agree", None),
+            Finding::Unknown(reason) => ("inconclusive", Some((*reason).to_owned())),
+            Finding::Wrong(fault) => ("differ", Some(accusation(fault))),
+        };
+        json!({
+            "pass": stage.step.name(),
+            "ir": stage.step.ir(),
+            "finding": finding,
+            "reason": reason,
+            "steps": did.map(|did| did.steps),
+            "end": did.map(|did| did.stop.to_string()),
+            "output": did.map(|did| String::from_utf8_lossy(&did.output)),
+        })
+    };
+    let line = json!({
+        "verdict": report.as_ref().map_or(Verdict::Inconclusive, Report::verdict).word(),
+        "blamed": report.as_ref().and_then(Report::blamed_pass),
+        "target": job.target.name,
+        "refused": report.is_none(),
+        "stages": report.iter().flat_map(|report| &report.stages).map(stage).collect::<Value>(),
+    });
+    format!("{line}\n")
+}
+
+/// Bytes in quotes, cut short if there are many.
+pub fn quoted(bytes: &[u8]) -> String {
+    const MOST: usize = 32;
+    let cut = if bytes.len() > MOST { "…" } else { "" };
+    format!("{}{cut}", Text::from(&bytes[..bytes.len().min(MOST)]))
+}
+
+fn summary(behaviour: &Behaviour) -> String {
+    match &behaviour.output[..] {
+        [] => format!("prints nothing and {}", behaviour.stop),
+        output => format!("prints {} and {}", quoted(output), behaviour.stop),
+    }
+}
+
+fn word(finding: &Finding) -> &'static str {
+    match finding {
+        Finding::Agrees => "ok",
+        Finding::Unknown(_) => "?",
+        Finding::Wrong(_) => "WRONG",
+    }
+}
+
+fn conclusion(report: &Report) -> String {
+    if let Some((stage, fault)) = report.blamed() {
+        return format!("`{}` is wrong: {}", stage.step.name(), accusation(fault));
+    }
+    let unknown = report.stages.iter().find_map(|stage| match stage.finding {
+        Finding::Unknown(reason) => {
+            Some(format!("no verdict after `{}`: {reason}", stage.step.name()))
+        }
+        _ => None,
+    });
+    unknown.unwrap_or_else(|| match report.stages.len() {
+        1 => "there is only one rung, so nothing can differ".to_owned(),
+        count => format!("all {count} rungs agree"),
+    })
+}
+
+fn accusation(fault: &Fault) -> String {
+    match fault {
+        Fault::Panics(message) => format!("it panics: {message}"),
+        Fault::Invalid(error) => format!("its output is not valid: {}", error.message),
+        Fault::Differs => "its output behaves differently from its input".to_owned(),
+        Fault::Endless => "its output runs on and on, though its input ends".to_owned(),
+    }
+}
+
+/// The passes of all the chains, in an order that suits each.
+fn merged_passes<'a>(all: &'a [Checked]) -> Vec<&'a str> {
+    let mut merged: Vec<&str> = Vec::new();
+    for checked in all {
+        let mut next = 0;
+        for step in checked.job.steps() {
+            let known = merged.iter().position(|&pass| pass == step.name());
+            next = 1 + known.unwrap_or_else(|| {
+                merged.insert(next, step.name());
+                next
+            });
+        }
+    }
+    merged
+}

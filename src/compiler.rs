@@ -1,0 +1,256 @@
+//! A set of languages and machines, any pair of which makes a chain.
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use crate::check::{Checker, Refused, Replay, Report};
+use crate::ir::source;
+use crate::{Chain, Climb, Context, Diagnostic, Ir, Ladder, Settings, Source, Word, cli, keywords};
+
+keywords! {
+    /// Which of the chains between a language and a machine.
+    pub enum Variant: "a chain" {
+        /// The usual one.
+        Plain = "plain",
+        /// The course's own code, on the language's home machine.
+        Textbook = "textbook",
+    }
+}
+
+/// The languages and the machines that a command knows.
+#[derive(Clone, Default)]
+pub struct Compiler {
+    front_ends: Vec<FrontEnd>,
+    targets: Vec<Target>,
+}
+
+/// A source language: the passes from its text to the shared [`source`] IR.
+#[derive(Clone)]
+pub struct FrontEnd {
+    /// The name that `--lang` takes.
+    pub name: &'static str,
+    /// The extension of its files, without the dot.
+    pub extension: &'static str,
+    /// The name of its usual target.
+    pub home: &'static str,
+    ladders: Ladders,
+}
+
+/// A machine: the passes from the shared [`source`] IR to its code.
+#[derive(Clone)]
+pub struct Target {
+    /// The name that `--target` takes, which is also the extension of its files.
+    pub name: &'static str,
+    /// Its integers, with which every rung of its chains computes.
+    pub word: Word,
+    /// Further extensions that its files may have.
+    pub other_extensions: &'static [&'static str],
+    ladders: Ladders,
+    load: Loader,
+}
+
+type Loader = fn(&str, &[u8]) -> Result<Arc<dyn Ir>, Diagnostic>;
+
+#[derive(Clone)]
+struct Ladders {
+    plain: Ladder,
+    textbook: Ladder,
+}
+
+impl Compiler {
+    /// Runs the command line, with every subcommand working on this compiler's chains.
+    pub fn main(&self) -> ExitCode {
+        cli::main(self)
+    }
+
+    /// Adds a language, in place of any of that name.
+    pub fn with_front_end(mut self, new: FrontEnd) -> Self {
+        self.front_ends.retain(|old| old.name != new.name);
+        self.front_ends.push(new);
+        self
+    }
+
+    /// Adds a machine, in place of any of that name.
+    pub fn with_target(mut self, new: Target) -> Self {
+        self.targets.retain(|old| old.name != new.name);
+        self.targets.push(new);
+        self
+    }
+
+    /// Edits every target's chains, as in `|chain| chain.insert_after("booleans", Fold)`.
+    pub fn edit(
+        self,
+        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        let names: Vec<&str> = self.targets.iter().map(|target| target.name).collect();
+        names.into_iter().try_fold(self, |compiler, name| compiler.edit_target(name, &edit))
+    }
+
+    /// Edits one target's chains.
+    pub fn edit_target(
+        mut self,
+        name: &str,
+        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        let Ladders { plain, textbook } = &self.target(name)?.ladders;
+        let edited = Ladders { plain: edit(plain)?, textbook: edit(textbook)? };
+        for target in self.targets.iter_mut().filter(|target| target.name == name) {
+            target.ladders = edited.clone();
+        }
+        Ok(self)
+    }
+
+    /// The languages.
+    pub fn front_ends(&self) -> &[FrontEnd] {
+        &self.front_ends
+    }
+
+    /// The machines.
+    pub fn targets(&self) -> &[Target] {
+        &self.targets
+    }
+
+    /// The language of this name or extension.
+    pub fn front_end(&self, name: &str) -> Result<&FrontEnd, Diagnostic> {
+        let is_named = |each: &&FrontEnd| {
+            [each.name, each.extension].iter().any(|it| it.eq_ignore_ascii_case(name))
+        };
+        let known = self.front_ends.iter().map(|each| each.name);
+        self.front_ends.iter().find(is_named).ok_or_else(|| unknown("language", name, known))
+    }
+
+    /// The machine of this name.
+    pub fn target(&self, name: &str) -> Result<&Target, Diagnostic> {
+        let known = self.targets.iter().map(|each| each.name);
+        let found = self.targets.iter().find(|each| each.name.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| unknown("target", name, known))
+    }
+
+    /// The language that a file's extension stands for.
+    pub fn front_end_for(&self, file: &Path) -> Result<&FrontEnd, Diagnostic> {
+        self.front_ends.iter().find(|each| has_extension(file, each.extension)).ok_or_else(|| {
+            let known: Vec<String> = self
+                .front_ends
+                .iter()
+                .map(|each| format!("{} (.{})", each.name, each.extension))
+                .collect();
+            let message = format!("the name of `{}` does not tell its language", file.display());
+            Diagnostic::error("usage", message)
+                .help(format!("rename it, or give `--lang`: {}", known.join(", ")))
+        })
+    }
+
+    /// The machine whose code a file's extension stands for.
+    pub fn target_for(&self, file: &Path) -> Option<&Target> {
+        let owns = |target: &&Target| {
+            [target.name].iter().chain(target.other_extensions).any(|it| has_extension(file, it))
+        };
+        self.targets.iter().find(owns)
+    }
+
+    /// Runs `source` on every rung of its plain chain to `target`, with `input` as its input.
+    /// The source's name tells its language. If the program is refused, this gives the first error.
+    pub fn check(&self, source: &Source, target: &str, input: &str) -> Result<Report, Diagnostic> {
+        let target = self.target(target)?;
+        let ladder =
+            self.front_end_for(source.name().as_ref())?.ladder_to(target, Variant::Plain)?;
+        let context = Context::new(target.word);
+        let climb = Climb::from_source(source.clone(), ladder.steps(), &context);
+        let checker = Checker { settings: Settings::new(target.word), max_steps: None };
+        checker.check(climb, &mut Replay::new(input.as_bytes())).map_err(|Refused| {
+            let first = context.take_diagnostics().into_iter().find(Diagnostic::is_error);
+            first.unwrap_or_else(|| Diagnostic::error("invalid", "a pass refused the program"))
+        })
+    }
+}
+
+impl FrontEnd {
+    /// A language whose text `chain` turns into the shared IR.
+    pub fn new(
+        name: &'static str,
+        extension: &'static str,
+        home: &'static str,
+        chain: Chain<Source, source::Tree>,
+    ) -> Self {
+        Self { name, extension, home, ladders: Ladders::alike(chain.into()) }
+    }
+
+    /// Gives `--textbook` a chain of its own.
+    pub fn with_textbook(mut self, chain: Chain<Source, source::Tree>) -> Self {
+        self.ladders.textbook = chain.into();
+        self
+    }
+
+    /// The whole chain from this language to a machine.
+    pub fn ladder_to(&self, target: &Target, variant: Variant) -> Result<Ladder, Diagnostic> {
+        if variant == Variant::Textbook && target.name != self.home {
+            let message = format!(
+                "the textbook compiles {} for {} alone, not for {}",
+                self.name, self.home, target.name
+            );
+            return Err(Diagnostic::error("usage", message));
+        }
+        self.ladders.get(variant).followed_by(target.ladder(variant))
+    }
+}
+
+impl Target {
+    /// A machine for which `chain` compiles the shared IR.
+    pub fn new<Code: Ir>(name: &'static str, word: Word, chain: Chain<source::Tree, Code>) -> Self {
+        let load: Loader = |name, bytes| Ok(Arc::new(Code::from_file(name, bytes)?));
+        Self { name, word, other_extensions: &[], ladders: Ladders::alike(chain.into()), load }
+    }
+
+    /// Gives `--textbook` an edited copy of the plain chain.
+    ///
+    /// # Panics
+    /// If the edit does not fit.
+    #[track_caller]
+    pub fn with_textbook(
+        mut self,
+        edit: impl FnOnce(&Ladder) -> Result<Ladder, Diagnostic>,
+    ) -> Self {
+        self.ladders.textbook =
+            edit(&self.ladders.plain).unwrap_or_else(|misfit| panic!("{misfit}"));
+        self
+    }
+
+    /// Lets its files have these extensions too.
+    pub fn with_extensions(self, other_extensions: &'static [&'static str]) -> Self {
+        Self { other_extensions, ..self }
+    }
+
+    /// Its passes, from the shared IR on.
+    pub fn ladder(&self, variant: Variant) -> &Ladder {
+        self.ladders.get(variant)
+    }
+
+    /// Reads a file of its machine code.
+    pub fn load(&self, name: &str, bytes: &[u8]) -> Result<Arc<dyn Ir>, Diagnostic> {
+        (self.load)(name, bytes)
+    }
+}
+
+impl Ladders {
+    fn alike(plain: Ladder) -> Self {
+        Self { textbook: plain.clone(), plain }
+    }
+
+    fn get(&self, variant: Variant) -> &Ladder {
+        match variant {
+            Variant::Plain => &self.plain,
+            Variant::Textbook => &self.textbook,
+        }
+    }
+}
+
+pub(crate) fn has_extension(file: &Path, extension: &str) -> bool {
+    file.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension))
+}
+
+fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str> + Clone) -> Diagnostic {
+    let all = known.clone().collect::<Vec<_>>().join(", ");
+    let error = Diagnostic::error("usage", format!("there is no {what} `{name}`"));
+    error.help(format!("the {what}s are {all}")).suggest(name, known)
+}

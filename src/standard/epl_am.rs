@@ -1,0 +1,30 @@
+//! EPL and AM.
+
+use rungs_machines::am::Instruction;
+use rungs_machines::{Code, Instruction as _};
+use rungs_passes::front::epl;
+use rungs_passes::ir::source;
+use rungs_passes::{StaticLinks, TextToNumbers};
+use rungs_targets::am::{FRAMES, Select};
+use rungs_targets::{Backpatch, Link};
+
+use super::{checks, control, storage};
+use crate::{Chain, Compiler, FrontEnd, Target};
+
+/// The passes from the source language to AM, which keeps in/out variables in a frame.
+pub fn am() -> Chain<source::Tree, Code<Instruction>> {
+    checks()
+        .followed_by(control())
+        .then(TextToNumbers::default())
+        .followed_by(storage(FRAMES))
+        .then(StaticLinks::default())
+        .then(Select)
+        .then(Link::default())
+        .then(Backpatch::in_order())
+}
+
+pub fn add(compiler: Compiler) -> Compiler {
+    compiler
+        .with_front_end(FrontEnd::new("epl", "epl", "am", Chain::new(epl::Parse)))
+        .with_target(Target::new("am", Instruction::WORD, am()))
+}

@@ -1,0 +1,42 @@
+//! The standard compiler. It is written with nothing but the public API.
+//!
+//! Each course has a file, which adds its language and its machine and lists that machine's
+//! chain. The stretches that all chains share are here.
+
+mod epl_am;
+mod tiny_tm;
+
+use rungs_passes::ir::{flat, numeric, source, typed};
+use rungs_passes::{Booleans, LowerRepeat, LowerWhile, Resolve, ShortCircuit, Typecheck};
+use rungs_passes::{BoundsChecks, Flatten, FrameLayout, Frames, LowerClear, Subscripts};
+
+pub use self::epl_am::am;
+pub use self::tiny_tm::tm;
+use crate::{Chain, Compiler};
+
+impl Compiler {
+    /// Every course language, and every course machine.
+    pub fn standard() -> Self {
+        let courses = [tiny_tm::add, epl_am::add];
+        courses.iter().fold(Self::default(), |compiler, add| add(compiler))
+    }
+}
+
+/// The passes that decide whether a program is valid.
+pub fn checks() -> Chain<source::Tree, typed::Tree> {
+    Chain::new(Resolve::default()).then(Typecheck)
+}
+
+/// The passes that leave one loop, one conditional expression and one kind of value.
+pub fn control() -> Chain<typed::Tree, numeric::Tree> {
+    Chain::new(LowerWhile).then(LowerRepeat).then(ShortCircuit).then(Booleans)
+}
+
+/// The passes that put variables in frames, and code in blocks.
+pub fn storage(frames: Frames) -> Chain<numeric::Tree, flat::Tree> {
+    Chain::new(BoundsChecks::default())
+        .then(Subscripts::default())
+        .then(FrameLayout::new(frames))
+        .then(LowerClear)
+        .then(Flatten::default())
+}

@@ -1,0 +1,33 @@
+//! TINY and TM.
+
+use rungs_machines::tm::Instruction;
+use rungs_machines::{Code, Instruction as _};
+use rungs_passes::front::tiny;
+use rungs_passes::ir::source;
+use rungs_passes::{CompareBySubtraction, LowerInOut, StaticLinks, TextToNumbers};
+use rungs_targets::tm::{FRAMES, Select};
+use rungs_targets::{Backpatch, Link};
+
+use super::{checks, control, storage};
+use crate::{Chain, Compiler, FrontEnd, Target};
+
+/// The passes from the source language to TM.
+pub fn tm() -> Chain<source::Tree, Code<Instruction>> {
+    checks()
+        .then(LowerInOut)
+        .followed_by(control())
+        .then(TextToNumbers::default())
+        .followed_by(storage(FRAMES))
+        .then(StaticLinks::default())
+        .then(Select)
+        .then(Link::default())
+        .then(Backpatch::as_completed())
+}
+
+pub fn add(compiler: Compiler) -> Compiler {
+    let target = Target::new("tm", Instruction::WORD, tm())
+        .with_textbook(|plain| plain.insert_after("booleans", CompareBySubtraction));
+    compiler
+        .with_front_end(FrontEnd::new("tiny", "tny", "tm", Chain::new(tiny::Parse)))
+        .with_target(target)
+}

@@ -1,0 +1,24 @@
+//! The back ends. No target knows a front end.
+//!
+//! Each machine has a folder with the same files: `frames.rs` says how it wants its frames,
+//! `select.rs` chooses its instructions, and `runtime.rs` holds the routines that the code may
+//! call. [`Link`] and [`Backpatch`] are written once, for any machine with a [`Runtime`].
+//!
+//! ```text
+//! select → Object → link → Assembly → backpatch → Code
+//! ```
+
+pub mod am;
+pub mod tm;
+
+mod backpatch;
+mod emitter;
+mod link;
+mod object;
+mod runtime;
+
+pub use self::backpatch::Backpatch;
+pub use self::emitter::{Emitter, Selects};
+pub use self::link::Link;
+pub use self::object::Object;
+pub use self::runtime::{Routine, Runtime};

@@ -1,0 +1,105 @@
+//! Machine code that has not been linked, and how it runs all the same.
+
+use std::collections::HashMap;
+
+use rungs_framework::{
+    Diagnostic, Io, Ir, Listing, Machine, Settings, Source, Span, StackUse, State, Stop,
+};
+use rungs_machines::{Assembly, Entry, Line, Simulator};
+
+use crate::Runtime;
+
+/// What `select` gives: assembly without the start-up code and the runtime routines.
+#[derive(Clone, Debug)]
+pub struct Object<I>(pub Assembly<I>);
+
+impl<I: Runtime> Ir for Object<I> {
+    fn name() -> String {
+        format!("{}-object", I::MACHINE)
+    }
+
+    fn print(&self) -> Listing {
+        self.0.print()
+    }
+
+    fn read(source: &Source) -> Result<Self, Diagnostic> {
+        Assembly::read(source).map(Self)
+    }
+
+    fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        Ok(Box::new(Unlinked::load(self, settings)?))
+    }
+
+    fn instructions(&self) -> Option<usize> {
+        self.0.instructions()
+    }
+}
+
+type StandIn<S> = fn(&mut S, &mut Io) -> Result<(), Stop>;
+
+/// The machine's own simulator, with one address for each runtime routine. When the program gets
+/// there, the routine's stand-in takes the step.
+struct Unlinked<I: Runtime> {
+    simulator: I::Simulator,
+    stand_ins: HashMap<usize, StandIn<I::Simulator>>,
+    /// The addresses at which the program's own code stands.
+    own: std::ops::Range<usize>,
+}
+
+impl<I: Runtime> Machine for Unlinked<I> {
+    type Program = Object<I>;
+
+    fn load(Object(object): &Object<I>, settings: &Settings) -> Result<Self, Diagnostic> {
+        let stub =
+            |name: &str| [Line::Label(name.into()), Line::Entry(Entry::new(I::halt(), Span::NONE))];
+        let start = I::START;
+        let before = start.iter().flat_map(|start| stub(start.name));
+        let after = I::ROUTINES.iter().flat_map(|routine| stub(routine.name));
+        let lines = before.chain(object.lines.iter().cloned()).chain(after).collect();
+        let assembly = Assembly { notes: object.notes, lines };
+
+        let labels = assembly.labels()?;
+        let routines = start.iter().chain(I::ROUTINES);
+        let stand_ins =
+            routines.map(|routine| (labels[&routine.name.into()], routine.stand_in)).collect();
+        let end = I::ROUTINES.first().map_or(usize::MAX, |routine| labels[&routine.name.into()]);
+        let simulator = I::Simulator::load(&assembly.assemble()?, settings)?;
+        Ok(Self { simulator, stand_ins, own: I::FIRST_ADDRESS + 1..end })
+    }
+
+    fn begin(&mut self, io: &mut Io) -> Result<(), Stop> {
+        self.simulator.begin(io)
+    }
+
+    fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
+        match self
+            .simulator
+            .pc()
+            .filter(|pc| !self.own.contains(pc))
+            .and_then(|pc| self.stand_ins.get(&pc))
+        {
+            Some(stand_in) => stand_in(&mut self.simulator, io),
+            None => self.simulator.step(io),
+        }
+    }
+
+    fn state(&self) -> State {
+        self.simulator.state()
+    }
+
+    fn halts_in_new_state(&self) -> bool {
+        self.simulator.halts_in_new_state()
+    }
+
+    fn position(&self) -> Span {
+        self.simulator.position()
+    }
+
+    fn stack_use(&self) -> Option<StackUse> {
+        self.simulator.stack_use()
+    }
+
+    fn stack_room(&self) -> Option<usize> {
+        self.simulator.stack_room()
+    }
+}
