@@ -5,8 +5,11 @@
 //! is written once for any [`Instruction`]: [`Assembly`] with labels, [`Code`] with addresses,
 //! and their readers and printers.
 
+pub mod acc;
 pub mod am;
+pub mod pm;
 pub mod tm;
+pub mod um;
 
 mod assembly;
 mod code;

@@ -3,7 +3,10 @@
 //! Each course has a file, which adds its language and its machine and lists that machine's
 //! chain. The stretches that all chains share are here.
 
+mod csc488_pm;
 mod epl_am;
+mod imp_acc;
+mod sum_um;
 mod tiny_tm;
 
 use rungs_passes::ir::{flat, numeric, source, typed};
@@ -17,7 +20,7 @@ use crate::{Chain, Compiler};
 impl Compiler {
     /// Every course language, and every course machine.
     pub fn standard() -> Self {
-        let courses = [tiny_tm::add, epl_am::add];
+        let courses = [tiny_tm::add, epl_am::add, csc488_pm::add, imp_acc::add, sum_um::add];
         courses.iter().fold(Self::default(), |compiler, add| add(compiler))
     }
 }

@@ -8,8 +8,11 @@
 //! select → Object → link → Assembly → backpatch → Code
 //! ```
 
+pub mod acc;
 pub mod am;
+pub mod pm;
 pub mod tm;
+pub mod um;
 
 mod backpatch;
 mod emitter;

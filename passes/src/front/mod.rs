@@ -4,7 +4,10 @@
 //! [`source`](crate::ir::source) tree from what the grammar finds. That pass spells out all that
 //! is peculiar to its language. [`Front`] does the rest.
 
+pub mod csc488;
 pub mod epl;
+pub mod imp;
+pub mod sum;
 pub mod tiny;
 
 mod builder;

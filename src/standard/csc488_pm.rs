@@ -1,0 +1,7 @@
+//! CSC488 and PM.
+
+use crate::Compiler;
+
+pub fn add(compiler: Compiler) -> Compiler {
+    compiler
+}

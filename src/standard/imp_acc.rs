@@ -1,0 +1,7 @@
+//! Imp and ACC.
+
+use crate::Compiler;
+
+pub fn add(compiler: Compiler) -> Compiler {
+    compiler
+}
