@@ -26,6 +26,14 @@ pub enum Command {
     Check(Check),
     /// List a chain's passes
     Passes(Passes),
+    /// Load a file into the original TM simulator's console
+    Tm {
+        /// Machine code for tm
+        file: PathBuf,
+        /// The words of each memory [default: 1024]
+        #[arg(long, value_name = "WORDS")]
+        memory: Option<usize>,
+    },
 }
 
 #[derive(Args)]

@@ -9,6 +9,7 @@ mod files;
 mod job;
 mod passes;
 mod run;
+mod tm;
 mod verdicts;
 mod watch;
 
@@ -39,6 +40,7 @@ pub fn main(compiler: &Compiler) -> ExitCode {
         Command::Build(arguments) => build::build(compiler, &arguments),
         Command::Check(arguments) => check::check(compiler, &arguments),
         Command::Passes(arguments) => passes::passes(compiler, &arguments),
+        Command::Tm { file, memory } => tm::tm(&file, memory),
     };
     ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)
 }
