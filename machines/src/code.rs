@@ -5,7 +5,8 @@ use rungs_framework::{Diagnostic, Ir, Listing, Machine, Settings, Source};
 use crate::reader::{self, Start};
 use crate::{Entry, Instruction, Notes};
 
-/// A whole program in which every instruction has its address. It prints as the machine's file.
+/// A whole program in which every instruction has its address. It prints as a listing, which on
+/// most machines is also the file.
 #[derive(Clone, Debug)]
 pub struct Code<I> {
     /// What the machine's format cannot say.
@@ -87,6 +88,10 @@ impl<I: Instruction> Ir for Code<I> {
     fn file(&self, settings: &Settings) -> Option<Vec<u8>> {
         let mut sized = self.clone();
         I::make_room(&mut sized.notes, settings.memory_words.unwrap_or(0));
-        Some(sized.print().to_string().into_bytes())
+        Some(I::write_file(&sized))
+    }
+
+    fn from_file(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        I::read_file(name, bytes)
     }
 }

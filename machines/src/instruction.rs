@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Display};
 
-use rungs_framework::{Diagnostic, Listing, Machine, Name, Span, Word};
+use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Source, Span, Word};
 
 use crate::{Code, Cursor, Mark, Notes};
 
@@ -34,6 +34,16 @@ pub trait Instruction: Format + Clone + Debug + Send + Sync + 'static {
 
     /// Asks for room for code up to the address `end`, if the machine's memory can grow.
     fn make_room(_notes: &mut Notes, _end: usize) {}
+
+    /// The machine's own file for finished code. On most machines that is its listing.
+    fn write_file(code: &Code<Self>) -> Vec<u8> {
+        code.print().to_string().into_bytes()
+    }
+
+    /// Reads such a file.
+    fn read_file(name: &str, bytes: &[u8]) -> Result<Code<Self>, Diagnostic> {
+        Code::read(&Source::new(name, bytes))
+    }
 }
 
 /// How instructions are written. One displays as it stands in a file, without its address.
