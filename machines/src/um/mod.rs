@@ -1,1 +1,11 @@
-//! UM.
+//! UM, the Universal Machine: eight registers, 14 operators, and arrays of words. Array 0 is the
+//! running program.
+
+mod format;
+mod instruction;
+mod memory;
+mod simulator;
+
+pub use self::instruction::{Instruction, MAX_VALUE, Operator, Register, Value};
+pub use self::memory::Memory;
+pub use self::simulator::Simulator;

@@ -1,0 +1,118 @@
+//! UM's arrays.
+//!
+//! An id is a place in one table. Programs allocate and abandon small arrays by the million, so
+//! such an array keeps its id and its buffer when it is abandoned, and waits for the next
+//! allocation of its size. Until then it is empty, so the one check of an offset also catches an
+//! array that is not live.
+
+use rungs_framework::{Exhausted, Settings, Stop, Trap};
+
+/// An array with fewer words than this keeps its buffer.
+const SMALL: usize = 32;
+
+/// All the arrays of a machine.
+pub struct Memory {
+    /// By id. The first is the program.
+    arrays: Vec<Array>,
+    /// The abandoned ids, by the words of the buffer that they have kept.
+    abandoned: [Vec<u32>; SMALL],
+    /// The words in all the buffers.
+    words: usize,
+    settings: Settings,
+}
+
+#[derive(Default)]
+struct Array {
+    words: Vec<u32>,
+    live: bool,
+}
+
+impl Memory {
+    /// A memory that holds only array 0.
+    pub fn new(program: Vec<u32>, settings: Settings) -> Self {
+        let words = program.len();
+        let arrays = vec![Array { words: program, live: true }];
+        Self { arrays, abandoned: Default::default(), words, settings }
+    }
+
+    /// Array 0.
+    #[inline]
+    pub fn program(&self) -> &[u32] {
+        &self.arrays[0].words
+    }
+
+    /// One word of a live array.
+    #[inline]
+    pub fn word(&mut self, id: u32, offset: u32) -> Result<&mut u32, Trap> {
+        let array = self.arrays.get_mut(id as usize).ok_or(Trap::Memory)?;
+        array.words.get_mut(offset as usize).ok_or(Trap::Memory)
+    }
+
+    /// Makes an array of zeros, and gives its id.
+    #[inline]
+    pub fn allocate(&mut self, size: u32) -> Result<u32, Stop> {
+        let size = size as usize;
+        let Some(id) = self.abandoned.get_mut(size).and_then(Vec::pop) else {
+            return self.allocate_buffer(size);
+        };
+        let array = &mut self.arrays[id as usize];
+        array.words.resize(size, 0);
+        array.live = true;
+        Ok(id)
+    }
+
+    /// Frees a live array other than the program.
+    #[inline]
+    pub fn abandon(&mut self, id: u32) -> Result<(), Trap> {
+        let array = self.arrays.get_mut(id as usize).filter(|array| array.live && id != 0);
+        let array = array.ok_or(Trap::Memory)?;
+        if array.words.len() >= SMALL {
+            self.words -= std::mem::take(&mut array.words).len();
+        }
+        self.abandoned[array.words.len()].push(id);
+        array.words.clear();
+        array.live = false;
+        Ok(())
+    }
+
+    /// Makes array 0 a copy of a live array.
+    pub fn load_program(&mut self, id: u32) -> Result<(), Stop> {
+        let array = self.arrays.get(id as usize).filter(|array| array.live).ok_or(Trap::Memory)?;
+        let words = self.words - self.program().len() + array.words.len();
+        self.afford(words)?;
+        self.arrays[0].words = array.words.clone();
+        self.words = words;
+        Ok(())
+    }
+
+    /// Holds the memory as it is against the budget.
+    pub fn check_budget(&self) -> Result<(), Stop> {
+        self.afford(self.words)
+    }
+
+    #[cold]
+    fn allocate_buffer(&mut self, size: usize) -> Result<u32, Stop> {
+        self.afford(self.words.saturating_add(size))?;
+        // `vec!` would abort if the host refused. It is still used, since it touches no page.
+        Vec::<u32>::new().try_reserve_exact(size).map_err(|_| Exhausted::Memory)?;
+        let id = match self.abandoned[0].pop() {
+            Some(id) => id,
+            None => {
+                let id = self.arrays.len().try_into().map_err(|_| Exhausted::Memory)?;
+                self.arrays.push(Array::default());
+                id
+            }
+        };
+        self.arrays[id as usize] = Array { words: vec![0; size], live: true };
+        self.words += size;
+        Ok(id)
+    }
+
+    /// The table counts too, or endless empty arrays would cost nothing.
+    fn afford(&self, words: usize) -> Result<(), Stop> {
+        /// An array's place in the table, and about what the host adds to its buffer.
+        const OVERHEAD: usize = 2 * size_of::<Array>();
+        let table = self.arrays.len() * OVERHEAD;
+        self.settings.afford(words.saturating_mul(size_of::<u32>()).saturating_add(table))
+    }
+}

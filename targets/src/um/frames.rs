@@ -1,0 +1,57 @@
+//! How UM's registers and memory are used.
+//!
+//! A program allocates one array, and keeps whatever id it gets. An address is an offset in it.
+//!
+//! ```text
+//!                   ↑
+//!                   operands that wait in that routine
+//!         FRAME →   a routine's frame
+//!                   operands that wait in the main program
+//!             0 →   the main program's frame
+//! ```
+//!
+//! Only [`ZERO`], [`DATA`] and [`FRAME`] hold anything from one statement to the next. A call may
+//! change all the others.
+
+use rungs_machines::um::Register;
+use rungs_passes::FramePart::{Parameters, Reserved};
+use rungs_passes::{Convention, Frames};
+
+/// Holds 0, which is also the id that makes `load` a plain jump.
+pub const ZERO: Register = 0;
+/// Holds the value of each expression, and a left operand.
+pub const RESULT: Register = 1;
+/// Holds a right operand, for as long as the operation takes.
+pub const RIGHT: Register = 2;
+/// Holds an address or a constant for the next few instructions.
+pub const SCRATCH: Register = 3;
+/// Holds a second one, in a branch, a large constant or a walk along static links.
+pub const SPARE: Register = 4;
+/// Holds the return address on the way into a routine.
+pub const LINK: Register = 5;
+/// Holds the id of the array that all the frames are in.
+pub const DATA: Register = 6;
+/// Holds the address of the newest frame.
+pub const FRAME: Register = 7;
+
+/// This comes first, so one `index` follows it.
+pub const STATIC_LINK: i32 = 0;
+pub const RETURN_ADDRESS: i32 = 1;
+
+/// UM's frames. A new array is all 0, so only the main frame needs no clearing. There is no
+/// dynamic link, since a caller knows how far it has moved [`FRAME`].
+pub const FRAMES: Frames = Frames {
+    main: Convention {
+        parts: &[
+            Reserved("runtime: return address"),
+            Reserved("runtime: sign"),
+            Reserved("runtime: digits allowed"),
+            Reserved("runtime: byte read ahead"),
+        ],
+        zeroed: true,
+    },
+    routine: Convention {
+        parts: &[Reserved("static link"), Reserved("return address"), Parameters],
+        zeroed: false,
+    },
+};
