@@ -53,3 +53,8 @@ pub mod prelude {
     pub use crate::{Chain, Compiler, Context, Cx, Diagnostic, FrontEnd, Ir, Parse, Pass, Source};
     pub use crate::{Int, Name, Op, Reading, Text, Writing, keywords, language, pass};
 }
+
+/// The README's listings are compiled and run with the tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,8 +1,16 @@
 //! End-to-end tests. They are one crate, so that they are linked once.
 
+mod blame;
+mod command;
+mod compile_errors;
 mod csc488_pm;
+mod docs;
+mod dumps;
+mod epl_am;
 mod imp_acc;
+mod limits;
+mod programs;
 mod sum_um;
-#[allow(dead_code)]
 mod support;
+mod tiny_tm;
 mod tm_console;

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::ops::Deref;
 
+use pest::RuleType;
 use pest::iterators::{Pair, Pairs};
-use pest::{RuleType, Token};
 use rungs_framework::{Context, Diagnostic, Int, Name, Op, Source, Span, Stop, Word, deep};
 
 use crate::ir::Type;
@@ -37,11 +37,11 @@ impl<'a> Front<'a> {
     pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
         // A pair takes in the blanks and comments before an optional part that is not there.
         // The innermost pair that ends with it does not.
-        let ends = pair.clone().tokens().rev().map_while(|token| match token {
-            Token::End { pos, .. } => Some(pos.pos()),
-            Token::Start { .. } => None,
-        });
-        self.source.span(pair.as_span().start()..ends.last().unwrap_or(pair.as_span().end()))
+        let mut last = pair.clone();
+        while let Some(inner) = last.clone().into_inner().next_back() {
+            last = inner;
+        }
+        self.source.span(pair.as_span().start()..last.as_span().end())
     }
 
     /// Gives `build` the parts of a pair, and the nodes that it adds the pair's position.

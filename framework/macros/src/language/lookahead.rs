@@ -193,9 +193,8 @@ impl<'a> Sets<'a> {
         after.insert("the end".to_owned());
         let [ours, theirs] = [rule, other].map(|r| self.first_of(&r.steps[shared..], &after));
         let token = ours.intersection(&theirs).next()?;
-        Some(format!(
-            "at {token}, `{name}` looks like `{rival}`; give one of them a word of its own"
-        ))
+        let place = if rule.steps == other.steps { String::new() } else { format!("at {token}, ") };
+        Some(format!("{place}`{name}` looks like `{rival}`; give one of them a word of its own"))
     }
 }
 
