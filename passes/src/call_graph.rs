@@ -17,6 +17,11 @@ impl CallGraph {
         self.0.add_edge(caller, callee, ());
     }
 
+    /// `root`, and the routines that calls can lead to from there.
+    pub fn reached(&self, root: Name) -> HashSet<Name> {
+        Dfs::new(&self.0, root).iter(&self.0).collect()
+    }
+
     /// The routines that can be open more than once at a time.
     pub fn recursive(&self) -> HashSet<Name> {
         let is_cycle =
@@ -26,7 +31,7 @@ impl CallGraph {
 
     /// The most words that `root` and the calls below it take at once, unless they may recurse.
     pub fn deepest(&self, root: Name, words: impl Fn(Name) -> usize) -> Option<usize> {
-        let reached: HashSet<Name> = Dfs::new(&self.0, root).iter(&self.0).collect();
+        let reached = self.reached(root);
         if !self.recursive().is_disjoint(&reached) {
             return None;
         }

@@ -14,6 +14,7 @@ use rungs_passes::{Booleans, LowerRepeat, LowerWhile, Resolve, ShortCircuit, Typ
 use rungs_passes::{BoundsChecks, Flatten, FrameLayout, Frames, LowerClear, Subscripts};
 
 pub use self::epl_am::am;
+pub use self::imp_acc::acc;
 pub use self::tiny_tm::tm;
 use crate::{Chain, Compiler};
 

@@ -24,4 +24,4 @@ pub use self::backpatch::Backpatch;
 pub use self::emitter::{Emitter, Selects};
 pub use self::link::Link;
 pub use self::object::Object;
-pub use self::runtime::{Routine, Runtime};
+pub use self::runtime::{Generated, Generator, Routine, Runtime, StandIn};

@@ -11,7 +11,7 @@
 
 use std::marker::PhantomData;
 
-use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_framework::{Context, Diagnostic, Pass, Span};
 use rungs_machines::{Assembly, Entry, Line};
 
 use crate::{Object, Routine, Runtime};
@@ -47,6 +47,11 @@ impl<I: Runtime> Pass for Link<I> {
                 lines.extend(unused.remove(position).lines());
             }
             scanned += 1;
+        }
+        for routine in I::GENERATED.iter().filter(|routine| routine.is_named_in(object)) {
+            let code = (routine.code)(object)?.into_iter();
+            lines.push(Line::Label(routine.name.into()));
+            lines.extend(code.map(|instruction| Line::Entry(Entry::new(instruction, Span::NONE))));
         }
         Ok(Assembly { notes: object.notes, lines })
     }

@@ -7,7 +7,7 @@ use rungs_framework::{
 };
 use rungs_machines::{Assembly, Entry, Line, Simulator};
 
-use crate::Runtime;
+use crate::{Runtime, StandIn};
 
 /// What `select` gives: assembly without the start-up code and the runtime routines.
 #[derive(Clone, Debug)]
@@ -35,8 +35,6 @@ impl<I: Runtime> Ir for Object<I> {
     }
 }
 
-type StandIn<S> = fn(&mut S, &mut Io) -> Result<(), Stop>;
-
 /// The machine's own simulator, with one address for each runtime routine. When the program gets
 /// there, the routine's stand-in takes the step.
 struct Unlinked<I: Runtime> {
@@ -54,15 +52,22 @@ impl<I: Runtime> Machine for Unlinked<I> {
             |name: &str| [Line::Label(name.into()), Line::Entry(Entry::new(I::halt(), Span::NONE))];
         let start = I::START;
         let before = start.iter().flat_map(|start| stub(start.name));
-        let after = I::ROUTINES.iter().flat_map(|routine| stub(routine.name));
+        let generated = I::GENERATED.iter().filter(|routine| routine.is_named_in(object));
+        let fixed = I::ROUTINES.iter().map(|routine| routine.name);
+        let after = fixed.chain(generated.clone().map(|routine| routine.name)).flat_map(stub);
         let lines = before.chain(object.lines.iter().cloned()).chain(after).collect();
         let assembly = Assembly { notes: object.notes, lines };
 
         let labels = assembly.labels()?;
-        let routines = start.iter().chain(I::ROUTINES);
-        let stand_ins =
-            routines.map(|routine| (labels[&routine.name.into()], routine.stand_in)).collect();
-        let end = I::ROUTINES.first().map_or(usize::MAX, |routine| labels[&routine.name.into()]);
+        let mut stand_ins: HashMap<usize, StandIn<I::Simulator>> = HashMap::new();
+        for routine in start.iter().chain(I::ROUTINES) {
+            stand_ins.insert(labels[&routine.name.into()], Box::new(routine.stand_in));
+        }
+        for routine in generated {
+            stand_ins.insert(labels[&routine.name.into()], (routine.stand_in)(&assembly)?);
+        }
+        let after_start = stand_ins.keys().copied().filter(|&stub| stub != I::FIRST_ADDRESS);
+        let end = after_start.min().unwrap_or(usize::MAX);
         let simulator = I::Simulator::load(&assembly.assemble()?, settings)?;
         Ok(Self { simulator, stand_ins, own: I::FIRST_ADDRESS + 1..end })
     }

@@ -1,6 +1,6 @@
 //! The code that `link` adds to a program.
 
-use rungs_framework::{Context, Io, Ir, Source, Span, Stop};
+use rungs_framework::{Context, Diagnostic, Io, Ir, Source, Span, Stop};
 use rungs_machines::{Assembly, Code, Instruction, Line};
 
 /// What a machine's programs may need besides their own code.
@@ -9,6 +9,8 @@ pub trait Runtime: Instruction {
     const START: Option<Routine<Self>> = None;
     /// The routines that a program may name without defining them.
     const ROUTINES: &'static [Routine<Self>] = &[];
+    /// The same, for routines whose code depends on the program.
+    const GENERATED: &'static [Generated<Self>] = &[];
 
     /// Reports a finished program that is too large for the machine.
     fn check_size(_code: &Code<Self>, _context: &Context) {}
@@ -25,6 +27,30 @@ pub struct Routine<I: Instruction> {
     pub code: &'static str,
     /// Does to the machine what the code does, up to and including the return.
     pub stand_in: fn(&mut I::Simulator, &mut Io) -> Result<(), Stop>,
+}
+
+/// A runtime routine that is made to measure for each program. It too comes in two versions.
+pub struct Generated<I: Instruction> {
+    /// Its label. It starts with `runtime.`.
+    pub name: &'static str,
+    /// Makes the code that follows the label.
+    pub code: Generator<I, Vec<I>>,
+    /// Makes the stand-in, given the program at the addresses where it runs.
+    pub stand_in: Generator<I, StandIn<I::Simulator>>,
+}
+
+/// Makes something for a program, unless that lacks what is needed.
+pub type Generator<I, T> = fn(&Assembly<I>) -> Result<T, Diagnostic>;
+
+/// Does to the simulator `S` what a routine does, up to and including the return.
+pub type StandIn<S> = Box<dyn Fn(&mut S, &mut Io) -> Result<(), Stop>>;
+
+impl<I: Instruction> Generated<I> {
+    /// Whether a program needs it.
+    pub fn is_named_in(&self, program: &Assembly<I>) -> bool {
+        let name = Some(self.name.into());
+        program.entries().any(|entry| entry.instruction.label() == name)
+    }
 }
 
 impl<I: Instruction> Routine<I> {

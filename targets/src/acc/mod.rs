@@ -1,1 +1,16 @@
-//! The back end for ACC.
+//! The back end for ACC, a machine that can name a cell or a jump's target only by a constant.
+//!
+//! Whatever needs a computed address, as arrays, the stack and returns do, goes through a tree of
+//! branches with one leaf for each address. A program gets only the trees that it uses.
+
+mod allocate;
+mod branch_tree;
+mod calls;
+mod cells;
+mod frames;
+mod runtime;
+mod select;
+
+pub use self::allocate::Allocate;
+pub use self::frames::FRAMES;
+pub use self::select::Select;

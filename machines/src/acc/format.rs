@@ -1,0 +1,66 @@
+//! ACC's text. The manual's grammar has no addresses, but its listing has, in three columns.
+//!
+//! ```text
+//! [ADDRESS [":"]] OPCODE "," (INTEGER | LABEL ["+" OFFSET]) [";"]
+//! ```
+
+use std::fmt;
+
+use rungs_framework::Diagnostic;
+
+use super::{Instruction, Opcode, Operand};
+use crate::{Cursor, Format};
+
+impl Format for Instruction {
+    fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
+        let mut start = cursor.clone();
+        let word = cursor.take(|c| c.is_ascii_alphabetic()).to_ascii_uppercase();
+        let opcode = Opcode::from_word(&word).ok_or_else(|| start.expected("an instruction"))?;
+        cursor.expect(',')?;
+        let operand = operand(cursor, opcode)?;
+        cursor.accept(';');
+        Ok(Self(opcode, operand))
+    }
+
+    fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic> {
+        if !cursor.peek().is_some_and(|first| first.is_ascii_digit()) {
+            return Ok(None);
+        }
+        let mut start = cursor.clone();
+        let address = cursor.number("an address")?;
+        cursor.accept(':');
+        if address == 0 { Err(start.error("the first address is 1")) } else { Ok(Some(address)) }
+    }
+
+    fn listed(&self, _: usize) -> String {
+        self.to_string()
+    }
+}
+
+impl fmt::Display for Instruction {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self(opcode, Operand::Number(number)) => write!(f, "{opcode},{number};"),
+            Self(opcode, Operand::Label(label, 0)) => write!(f, "{opcode},{label};"),
+            Self(opcode, Operand::Label(label, offset)) => write!(f, "{opcode},{label}+{offset};"),
+        }
+    }
+}
+
+fn operand(cursor: &mut Cursor, opcode: Opcode) -> Result<Operand, Diagnostic> {
+    let mut start = cursor.clone();
+    Ok(match opcode {
+        Opcode::Block => {
+            Operand::Number(cursor.number::<u32>("a number of cells below 2^32")?.into())
+        }
+        Opcode::Write | Opcode::Halt => match cursor.integer() {
+            Ok(zero) if zero.is_zero() => Operand::Number(zero),
+            _ => return Err(start.expected("`0`")),
+        },
+        _ => match cursor.name() {
+            Some(label) if cursor.accept('+') => Operand::Label(label, cursor.number("an offset")?),
+            Some(label) => Operand::Label(label, 0),
+            None => Operand::Number(cursor.integer()?),
+        },
+    })
+}
