@@ -9,7 +9,7 @@ use std::fmt;
 use rungs_framework::Diagnostic;
 
 use super::{Instruction, Opcode, Operand};
-use crate::{Cursor, Format};
+use crate::{Code, Cursor, Entry, Format, Instruction as _, Notes};
 
 impl Format for Instruction {
     fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
@@ -32,9 +32,23 @@ impl Format for Instruction {
         if address == 0 { Err(start.error("the first address is 1")) } else { Ok(Some(address)) }
     }
 
-    fn listed(&self, _: usize) -> String {
-        self.to_string()
+    fn listed(&self, address: usize) -> String {
+        format!("{address:03}  {self}")
     }
+}
+
+/// A file in the manual's grammar. Only a directive that does not follow the one before it, as no
+/// compiled one does, has its address.
+pub(super) fn file(code: &Code<Instruction>) -> String {
+    let (mut text, mut next) = (code.notes.listing::<Instruction>().to_string(), Instruction::FIRST_ADDRESS);
+    for &(address, Entry { ref instruction, mark, .. }) in &code.entries {
+        let line = if address == next { instruction.to_string() } else { instruction.listed(address) };
+        for line in mark.map(Notes::comment::<Instruction>).into_iter().chain([line]) {
+            text.extend([&line, "\n"]);
+        }
+        next = address.saturating_add(instruction.size());
+    }
+    text
 }
 
 impl fmt::Display for Instruction {

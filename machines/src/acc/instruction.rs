@@ -2,6 +2,8 @@
 
 use rungs_framework::{Int, Name, Word, keywords};
 
+use crate::Code;
+
 /// One directive of ACC: `OPCODE,operand;`
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instruction(pub Opcode, pub Operand);
@@ -103,5 +105,9 @@ impl crate::Instruction for Instruction {
         if let Operand::Label(_, offset) = self.1 {
             self.1 = Operand::Number((there + offset as usize).into());
         }
+    }
+
+    fn write_file(code: &Code<Self>) -> Vec<u8> {
+        super::format::file(code).into_bytes()
     }
 }

@@ -18,36 +18,21 @@ const IDAHO: &[&str] = &[
     "OUTC", "OUTNL", "NOP", "MOV", "SET", "AND", "OR", "XOR", "NOT", "NEG", "MOD", "SWP", "RND",
 ];
 
+const BAD_FIRST: &str = "Bad first register";
+const BAD_SECOND: &str = "Bad second register";
+const BAD_THIRD: &str = "Bad third register";
+pub(super) const BAD_DISPLACEMENT: &str = "Bad displacement";
+
 impl Format for Instruction {
     const ONE_A_LINE: bool = true;
 
     fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
-        let mut start = cursor.clone();
-        let opcode = cursor.take(|c| c.is_ascii_alphanumeric());
-        // The original compares only four characters.
-        let short = opcode.get(..4).unwrap_or(opcode);
-        if let Some(op) = RegisterOp::from_word(short) {
-            return Ok(Self::Registers(
-                op,
-                register_and_comma(cursor)?,
-                register_and_comma(cursor)?,
-                register(cursor)?,
-            ));
-        }
-        match MemoryOp::from_word(short) {
-            Some(op) => Ok(Self::Memory(op, register_and_comma(cursor)?, address(cursor)?)),
-            None if IDAHO.contains(&opcode) => Err(start
-                .expected("an opcode")
-                .help("this is code for the Idaho TM, which is a different machine")),
-            None => Err(start.expected("an opcode")),
-        }
+        instruction(cursor).map_err(|flaw| *flaw.diagnostic)
     }
 
     fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic> {
-        let address =
-            fitting(cursor, "the address of an instruction", |sum| usize::try_from(sum).ok())?;
-        cursor.expect(':')?;
-        Ok(Some(address))
+        let address = location(cursor).map_err(|flaw| *flaw.diagnostic)?;
+        cursor.expect(':').map(|()| Some(address))
     }
 
     fn listed(&self, address: usize) -> String {
@@ -65,28 +50,64 @@ impl fmt::Display for Instruction {
     }
 }
 
-fn address(cursor: &mut Cursor) -> Result<Address, Diagnostic> {
+/// A mistake in a line, in the original loader's words and in ours.
+pub(super) struct Flaw {
+    pub original: &'static str,
+    diagnostic: Box<Diagnostic>,
+}
+
+fn flaw(original: &'static str, diagnostic: Diagnostic) -> Flaw {
+    Flaw { original, diagnostic: diagnostic.into() }
+}
+
+pub(super) fn location(cursor: &mut Cursor) -> Result<usize, Flaw> {
+    fitting(cursor, "the address of an instruction", |sum| usize::try_from(sum).ok())
+        .map_err(|error| flaw("Bad location", error))
+}
+
+pub(super) fn instruction(cursor: &mut Cursor) -> Result<Instruction, Flaw> {
+    let mut start = cursor.clone();
+    let opcode = cursor.take(|c| c.is_ascii_alphanumeric());
+    // The original compares only four characters.
+    let short = opcode.get(..4).unwrap_or(opcode);
+    if let Some(op) = RegisterOp::from_word(short) {
+        let r = register_and_comma(cursor, BAD_FIRST)?;
+        let s = register_and_comma(cursor, BAD_SECOND)?;
+        return Ok(Instruction::Registers(op, r, s, register(cursor, BAD_THIRD)?));
+    }
+    if let Some(op) = MemoryOp::from_word(short) {
+        return Ok(Instruction::Memory(op, register_and_comma(cursor, BAD_FIRST)?, address(cursor)?));
+    }
+    let mut error = start.expected("an opcode");
+    if IDAHO.contains(&opcode) {
+        error = error.help("this is code for the Idaho TM, which is a different machine");
+    }
+    Err(flaw(if opcode.is_empty() { "Missing opcode" } else { "Illegal opcode" }, error))
+}
+
+fn address(cursor: &mut Cursor) -> Result<Address, Flaw> {
     if let Some(label) = cursor.name() {
         return Ok(Address::Label(label));
     }
-    let displacement = fitting(cursor, "a displacement", Some)?;
+    let displacement =
+        fitting(cursor, "a displacement", Some).map_err(|error| flaw(BAD_DISPLACEMENT, error))?;
     if !cursor.accept(',') {
-        cursor.expect('(')?;
+        cursor.expect('(').map_err(|error| flaw("Missing LParen", error))?;
     }
-    let base = register(cursor)?;
+    let base = register(cursor, BAD_SECOND)?;
     cursor.accept(')');
     Ok(Address::Based(displacement, base))
 }
 
-fn register_and_comma(cursor: &mut Cursor) -> Result<Register, Diagnostic> {
-    let register = register(cursor)?;
-    cursor.expect(',').map(|()| register)
+fn register_and_comma(cursor: &mut Cursor, if_bad: &'static str) -> Result<Register, Flaw> {
+    let register = register(cursor, if_bad)?;
+    cursor.expect(',').map_err(|error| flaw("Missing comma", error))?;
+    Ok(register)
 }
 
-fn register(cursor: &mut Cursor) -> Result<Register, Diagnostic> {
-    fitting(cursor, "a register from 0 to 7", |sum| {
-        Register::try_from(sum).ok().filter(|&r| r <= PC)
-    })
+fn register(cursor: &mut Cursor, if_bad: &'static str) -> Result<Register, Flaw> {
+    let fit = |sum| Register::try_from(sum).ok().filter(|&r| r <= PC);
+    fitting(cursor, "a register from 0 to 7", fit).map_err(|error| flaw(if_bad, error))
 }
 
 fn fitting<T>(

@@ -1,8 +1,12 @@
 //! TM, the Tiny Machine: eight registers, and separate memories for code and for data.
 
+mod console;
 mod format;
 mod instruction;
+mod loader;
 mod simulator;
 
+pub use self::console::Console;
+pub use self::loader::Complaint;
 pub use self::instruction::{Address, Instruction, MEMORY, MemoryOp, PC, Register, RegisterOp};
 pub use self::simulator::Simulator;

@@ -63,8 +63,7 @@ impl Machine for Simulator {
         for (address, entry) in &self.program.entries {
             self.slots[*address] = entry.clone();
         }
-        self.data = vec![0; self.words];
-        self.data[0] = self.words as i32 - 1;
+        self.reset();
         Ok(())
     }
 
@@ -139,6 +138,13 @@ impl crate::Simulator for Simulator {
 }
 
 impl Simulator {
+    /// Gives the registers and the data memory their first values.
+    pub(super) fn reset(&mut self) {
+        self.registers = [0; 8];
+        self.data = vec![0; self.words];
+        self.data[0] = self.words as i32 - 1;
+    }
+
     /// The instruction at an address.
     pub fn instruction(&self, address: usize) -> Instruction {
         self.slots.get(address).map_or(Instruction::halt(), |entry| entry.instruction)
