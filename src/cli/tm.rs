@@ -27,7 +27,8 @@ pub fn tm(file: &Path, memory: Option<usize>) -> Outcome {
         .map_err(|error| console::refuse(&error, &source))?;
     match dialogue.run() {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Diagnostic::error("io", format!("the console's input or output failed: {error}")).into())
+            Err(Diagnostic::error("io", format!("the console's input or output failed: {error}"))
+                .into())
         }
         _ => Ok(()),
     }

@@ -40,9 +40,11 @@ impl Format for Instruction {
 /// A file in the manual's grammar. Only a directive that does not follow the one before it, as no
 /// compiled one does, has its address.
 pub(super) fn file(code: &Code<Instruction>) -> String {
-    let (mut text, mut next) = (code.notes.listing::<Instruction>().to_string(), Instruction::FIRST_ADDRESS);
+    let (mut text, mut next) =
+        (code.notes.listing::<Instruction>().to_string(), Instruction::FIRST_ADDRESS);
     for &(address, Entry { ref instruction, mark, .. }) in &code.entries {
-        let line = if address == next { instruction.to_string() } else { instruction.listed(address) };
+        let line =
+            if address == next { instruction.to_string() } else { instruction.listed(address) };
         for line in mark.map(Notes::comment::<Instruction>).into_iter().chain([line]) {
             text.extend([&line, "\n"]);
         }

@@ -31,7 +31,12 @@ enum Cell {
     /// No directive has given this address a cell.
     Absent,
     Integer(Int),
-    Instruction { opcode: Opcode, operand: Int, mark: Option<Mark>, has_span: bool },
+    Instruction {
+        opcode: Opcode,
+        operand: Int,
+        mark: Option<Mark>,
+        has_span: bool,
+    },
 }
 
 impl Machine for Simulator {

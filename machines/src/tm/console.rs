@@ -88,7 +88,8 @@ impl<R: BufRead, W: Write> Console<R, W> {
                 None => writeln!(self.output, "Step count?")?,
             },
             Some('r') => self.show_registers()?,
-            Some('i') => match addresses(line, &mut self.next_instruction, self.machine.data.len()) {
+            Some('i') => match addresses(line, &mut self.next_instruction, self.machine.data.len())
+            {
                 Some(mut addresses) => addresses.try_for_each(|at| self.show_instruction(at))?,
                 None => writeln!(self.output, "Instruction locations?")?,
             },
@@ -144,7 +145,10 @@ impl<R: BufRead, W: Write> Console<R, W> {
         match self.instruction(pc) {
             Some(Instruction::Registers(RegisterOp::In, ..)) => {
                 let value = self.ask_for_value()?.to_string();
-                return Ok(self.machine.step(&mut Io::new(&mut value.as_bytes(), &mut io::sink())).err());
+                return Ok(self
+                    .machine
+                    .step(&mut Io::new(&mut value.as_bytes(), &mut io::sink()))
+                    .err());
             }
             Some(Instruction::Registers(RegisterOp::Out, r, ..)) => {
                 let stop = self.machine.step(unconnected).err();
@@ -180,7 +184,11 @@ impl<R: BufRead, W: Write> Console<R, W> {
 
     fn show_registers(&mut self) -> io::Result<()> {
         for (number, value) in self.machine.registers.into_iter().enumerate() {
-            write!(self.output, "{number}: {value:4}    {}", if number % 4 == 3 { "\n" } else { "" })?;
+            write!(
+                self.output,
+                "{number}: {value:4}    {}",
+                if number % 4 == 3 { "\n" } else { "" }
+            )?;
         }
         Ok(())
     }
@@ -188,7 +196,9 @@ impl<R: BufRead, W: Write> Console<R, W> {
     fn show_instruction(&mut self, address: i32) -> io::Result<()> {
         write!(self.output, "{address:5}: ")?;
         match self.instruction(address) {
-            Some(Instruction::Registers(op, r, s, t)) => writeln!(self.output, "{op:>6}{r:3},{s},{t}"),
+            Some(Instruction::Registers(op, r, s, t)) => {
+                writeln!(self.output, "{op:>6}{r:3},{s},{t}")
+            }
             Some(Instruction::Memory(op, r, Address::Based(d, s))) => {
                 writeln!(self.output, "{op:>6}{r:3},{d:3}({s})")
             }

@@ -76,7 +76,11 @@ pub(super) fn instruction(cursor: &mut Cursor) -> Result<Instruction, Flaw> {
         return Ok(Instruction::Registers(op, r, s, register(cursor, BAD_THIRD)?));
     }
     if let Some(op) = MemoryOp::from_word(short) {
-        return Ok(Instruction::Memory(op, register_and_comma(cursor, BAD_FIRST)?, address(cursor)?));
+        return Ok(Instruction::Memory(
+            op,
+            register_and_comma(cursor, BAD_FIRST)?,
+            address(cursor)?,
+        ));
     }
     let mut error = start.expected("an opcode");
     if IDAHO.contains(&opcode) {

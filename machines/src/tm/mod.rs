@@ -7,6 +7,6 @@ mod loader;
 mod simulator;
 
 pub use self::console::Console;
-pub use self::loader::Complaint;
 pub use self::instruction::{Address, Instruction, MEMORY, MemoryOp, PC, Register, RegisterOp};
+pub use self::loader::Complaint;
 pub use self::simulator::Simulator;

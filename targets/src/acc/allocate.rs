@@ -35,10 +35,15 @@ impl Pass for Allocate {
         "Gathers the cells into one block, in the order of their names."
     }
 
-    fn run(&mut self, Object(object): &Self::Input, _: &Context) -> Result<Self::Output, Diagnostic> {
+    fn run(
+        &mut self,
+        Object(object): &Self::Input,
+        _: &Context,
+    ) -> Result<Self::Output, Diagnostic> {
         let (mut lines, mut sizes) = (Vec::new(), BTreeMap::new());
         for line in &object.lines {
-            if let Line::Entry(Entry { instruction: block @ Instruction(Opcode::Block, _), .. }) = line
+            if let Line::Entry(Entry { instruction: block @ Instruction(Opcode::Block, _), .. }) =
+                line
                 && let Some(&Line::Label(name)) = lines.last()
                 && ![MEMORY, VALUE].contains(&name.as_str())
             {

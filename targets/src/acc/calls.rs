@@ -126,7 +126,8 @@ impl Selector<'_> {
 
     /// Goes back to the call of `label` whose number is in its [`Cell::Return`].
     pub fn return_from(&mut self, label: Name) {
-        let (returns, tree) = (self.returns.remove(&label).unwrap_or_default(), self.out.fresh("tree"));
+        let (returns, tree) =
+            (self.returns.remove(&label).unwrap_or_default(), self.out.fresh("tree"));
         self.on(Load, Cell::Return(label));
         self.out.label(tree);
         let code = branch_tree(tree, returns.len(), |call| [Instruction::to(Jump, returns[call])]);

@@ -71,7 +71,8 @@ impl Cells {
     pub fn new(tree: &flat::Tree) -> Self {
         let blocks = tree.all::<flat::Block>(&tree.root()).into_iter().map(|id| tree[&id].label);
         let routines = tree[&tree.root()].routines.iter().map(|id| &tree[id]);
-        let called = routines.filter(|routine| routine.parent.is_some()).map(|routine| routine.name);
+        let called =
+            routines.filter(|routine| routine.parent.is_some()).map(|routine| routine.name);
         let taken = blocks.chain(called).collect();
         Self { labels: HashMap::new(), in_order: Vec::new(), taken, waiting: HashMap::new() }
     }

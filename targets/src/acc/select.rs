@@ -245,7 +245,8 @@ impl Selector<'_> {
     /// Computes `left` into the accumulator, and `right` into something that an instruction can name.
     fn operands(&mut self, left: &ExprId, right: &ExprId, depth: usize) -> Atom {
         // An atom cannot trap, and only a call could change it. So it need not wait.
-        if self.atom(left).is_some() && self.atom(right).is_none() && !self.calling.contains(right) {
+        if self.atom(left).is_some() && self.atom(right).is_none() && !self.calling.contains(right)
+        {
             let right = self.temporary(right, depth);
             self.expr(left, depth);
             return right;
@@ -356,7 +357,9 @@ fn calling(tree: &flat::Tree) -> HashSet<ExprId> {
             Expr::Choose { test, then, otherwise } => any(&[test, then, otherwise]),
             Expr::Negate { operand } | Expr::Not { operand } => any(&[operand]),
             Expr::Checked { value, .. } => any(&[value]),
-            Expr::Load { place } if let Place::Element { index, .. } = tree[&place] => any(&[index]),
+            Expr::Load { place } if let Place::Element { index, .. } = tree[&place] => {
+                any(&[index])
+            }
             Expr::Load { .. } | Expr::Number { .. } => false,
         };
         calling.extend(calls.then_some(id));
