@@ -72,6 +72,7 @@ impl Resolve {
             }
             source::Decl::Forward { head } => {
                 self.declare(cx, cx[head].name).announced = Some(Self::types(cx, head));
+                Self::check_announced_parameters(cx, head);
                 None
             }
             source::Decl::Routine { head, body } => {
@@ -152,8 +153,7 @@ impl Resolve {
         let unique = if self.taken.insert(name) { name } else { cx.fresh(name) };
         let scope = self.scopes.last_mut().expect("the program opens a scope");
         if let Some(first) = scope.get(&name) {
-            let error = Diagnostic::error("name", format!("`{name}` is declared twice"));
-            cx.report(error.and(first.span, "first declared here"));
+            cx.report(declared_twice(name, first.span));
         }
         let symbol = Symbol { unique, span: cx.here(), constant: None, announced: None };
         scope.entry(name).insert_entry(symbol).into_mut()
@@ -183,7 +183,23 @@ impl Resolve {
         cx.fresh(name)
     }
 
+    /// Nothing can refer to the parameters of a `forward`, but they must differ all the same.
+    fn check_announced_parameters(cx: &Cx, head: &source::HeadId) {
+        let mut seen = HashMap::new();
+        for parameter in &cx[head].parameters {
+            let (name, span) = (cx[parameter].name, cx.input().span(parameter));
+            if let Some(first) = seen.insert(name, span) {
+                cx.report(declared_twice(name, first).at(span));
+            }
+        }
+    }
+
     fn types(cx: &Cx, head: &source::HeadId) -> Types {
         (cx[head].parameters.iter().map(|parameter| cx[parameter].ty).collect(), cx[head].result)
     }
+}
+
+fn declared_twice(name: Name, first: Span) -> Diagnostic {
+    let error = Diagnostic::error("name", format!("`{name}` is declared twice"));
+    error.and(first, "first declared here")
 }

@@ -10,8 +10,10 @@ pub mod imp;
 pub mod sum;
 pub mod tiny;
 
+mod brackets;
 mod builder;
 mod syntax;
 
+pub use self::brackets::Brackets;
 pub use self::builder::{Front, Parts};
-pub use self::syntax::{Hint, MAX_NESTING, Mistake, parse, too_deep};
+pub use self::syntax::{Hint, MAX_NESTING, Mistake, parse, parse_bracketed, too_deep};

@@ -2,7 +2,7 @@
 //!
 //! A message names what was expected after the grammar's rules, so those are named for it:
 //! `kw_then` is "`then`", `statement` is "a statement", and any `…_operator` is "an operator".
-//! A rule that starts `stray_` is never asked for.
+//! A rule that starts `stray_` is never asked for, and `split_becomes` is worded as `becomes` is.
 
 use std::collections::HashMap;
 
@@ -10,6 +10,8 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType, Token};
 use rungs_framework::{Diagnostic, Source, Span};
+
+use super::Brackets;
 
 /// How deeply any construct may be nested in itself.
 pub const MAX_NESTING: usize = 1000;
@@ -46,15 +48,35 @@ pub fn parse<P: Parser<R>, R: RuleType>(
     source: &Source,
     hint: Hint,
 ) -> Result<Pair<'_, R>, Diagnostic> {
-    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
-    let mut pairs = parsed.map_err(|error| explain(&error, source, hint))?;
-    check_nesting(pairs.clone(), source)?;
-    pairs.next().ok_or_else(|| Diagnostic::error("syntax", "the grammar's top rule is silent"))
+    parse_advising::<P, R>(top, source, |error, mistake| with_hint(error, hint(mistake)))
+}
+
+/// The same, but where a closing bracket or keyword is missing, the error points at its opener.
+pub fn parse_bracketed<P: Parser<R>, R: RuleType>(
+    top: R,
+    source: &Source,
+    hint: Hint,
+    brackets: Brackets<R>,
+) -> Result<Pair<'_, R>, Diagnostic> {
+    parse_advising::<P, R>(top, source, |error, mistake| {
+        brackets.point::<P>(with_hint(error, hint(mistake)), mistake, source)
+    })
 }
 
 /// The refusal of a program that is nested deeper than [`MAX_NESTING`].
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error("limit", format!("this is nested more than {MAX_NESTING} deep")).at(span)
+}
+
+fn parse_advising<P: Parser<R>, R: RuleType>(
+    top: R,
+    source: &Source,
+    advise: impl FnOnce(Diagnostic, Mistake) -> Diagnostic,
+) -> Result<Pair<'_, R>, Diagnostic> {
+    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
+    let mut pairs = parsed.map_err(|error| explain(&error, source, advise))?;
+    check_nesting(pairs.clone(), source)?;
+    pairs.next().ok_or_else(|| Diagnostic::error("syntax", "the grammar's top rule is silent"))
 }
 
 fn check_nesting<R: RuleType>(pairs: Pairs<R>, source: &Source) -> Result<(), Diagnostic> {
@@ -77,7 +99,11 @@ fn check_nesting<R: RuleType>(pairs: Pairs<R>, source: &Source) -> Result<(), Di
     Ok(())
 }
 
-fn explain<R: RuleType>(error: &Error<R>, source: &Source, hint: Hint) -> Diagnostic {
+fn explain<R: RuleType>(
+    error: &Error<R>,
+    source: &Source,
+    advise: impl FnOnce(Diagnostic, Mistake) -> Diagnostic,
+) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return too_deep(source.span(at..at));
@@ -99,20 +125,26 @@ fn explain<R: RuleType>(error: &Error<R>, source: &Source, hint: Hint) -> Diagno
         Some((only, [])) => format!("expected {only}, found {shown}"),
         Some((last, others)) => format!("expected {} or {last}, found {shown}", others.join(", ")),
     };
-    let mut error = Diagnostic::error("syntax", message).at(source.span(at..at + found.len()));
-    error.help = hint(Mistake { before, found, rest, expected: &expected }).map(str::to_owned);
-    error
+    let error = Diagnostic::error("syntax", message).at(source.span(at..at + found.len()));
+    advise(error, Mistake { before, found, rest, expected: &expected })
+}
+
+fn with_hint(error: Diagnostic, hint: Option<&str>) -> Diagnostic {
+    Diagnostic { help: hint.map(str::to_owned), ..error }
 }
 
 const END: &str = "the end of the file";
 
 fn describe(rule: &str) -> Option<String> {
-    let token = match rule {
+    let token = match rule.strip_prefix("split_").unwrap_or(rule) {
         "becomes" => ":=",
         "colon" => ":",
         "comma" => ",",
         "dot" => ".",
+        "dots" => "..",
         "equals" => "=",
+        "minus" => "-",
+        "question" => "?",
         "semicolon" => ";",
         "open_round" => "(",
         "close_round" => ")",

@@ -1,1 +1,61 @@
-//! CSC488.
+//! CSC488: nested routines with parameters and results, Booleans, arrays and text.
+//!
+//! The shared source language has CSC488's scope and type rules, so `resolve` and `typecheck`
+//! apply them. What is left for this pass is the syntax, and the limits on literals.
+
+mod declarations;
+mod expressions;
+mod hints;
+mod statements;
+
+use rungs_framework::{Context, Diagnostic, Pass, Source};
+
+use self::grammar::{Grammar, Rule};
+use super::{Brackets, Front};
+use crate::ir::source;
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "front/tokens.pest"]
+    #[grammar = "front/csc488/grammar.pest"]
+    pub struct Grammar;
+}
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+const BRACKETS: Brackets<Rule> = Brackets {
+    tokens: Rule::tokens,
+    pairs: &[
+        ("{", "}"),
+        ("(", ")"),
+        ("[", "]"),
+        ("if", "fi"),
+        ("while", "end"),
+        ("repeat", "until"),
+    ],
+};
+
+/// The pass `parse` for CSC488.
+#[derive(Clone)]
+pub struct Parse;
+
+impl Pass for Parse {
+    type Input = Source;
+    type Output = source::Tree;
+
+    fn name(&self) -> &str {
+        "parse"
+    }
+
+    fn summary(&self) -> &str {
+        "Parses CSC488, and gives each item of a `var`, `put` or `get` a node of its own."
+    }
+
+    fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
+        let program =
+            super::parse_bracketed::<Grammar, _>(Rule::program, source, hints::hint, BRACKETS)?;
+        let b = &Front::new(source, context);
+        let block = program.into_inner().next().expect("a program is a block");
+        Ok(b.finish(b.at(b.span(&block), || b.program([], declarations::block(b, block)))))
+    }
+}
