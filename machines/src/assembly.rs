@@ -48,10 +48,7 @@ impl<I: Instruction> Assembly<I> {
             if let Line::Label(label) = line
                 && labels.insert(*label, address).is_some()
             {
-                return Err(Diagnostic::error(
-                    "invalid",
-                    format!("the label `{label}` stands twice"),
-                ));
+                return Err(stands_twice(*label));
             }
         }
         Ok(labels)
@@ -70,6 +67,7 @@ impl<I: Instruction> Assembly<I> {
             if let Some(label) = entry.instruction.label() {
                 let missing = || {
                     Diagnostic::error("invalid", format!("there is no label `{label}`"))
+                        .suggest(label.as_str(), labels.keys().map(|known| known.as_str()))
                         .at(entry.span)
                 };
                 entry.instruction.patch(here, *labels.get(&label).ok_or_else(missing)?);
@@ -99,12 +97,16 @@ impl<I: Instruction> Ir for Assembly<I> {
     }
 
     fn read(source: &Source) -> Result<Self, Diagnostic> {
-        let mut labels = Vec::new();
+        let (mut labels, mut places) = (Vec::new(), HashMap::new());
         let (notes, entries) = reader::read(source, |cursor| {
             let mut ahead = cursor.clone();
             let Some(label) = ahead.name().filter(|_| ahead.accept(':')) else {
                 return Ok(Start::Prefix(std::mem::take(&mut labels)));
             };
+            let span = source.span(cursor.offset()..cursor.offset() + label.as_str().len());
+            if let Some(first) = places.insert(label, span) {
+                return Err(stands_twice(label).at(span).and(first, "first here"));
+            }
             labels.push(Line::Label(label));
             *cursor = ahead;
             Ok(Start::Nothing)
@@ -128,4 +130,8 @@ impl<I> Default for Assembly<I> {
     fn default() -> Self {
         Self { notes: Notes::default(), lines: Vec::new() }
     }
+}
+
+fn stands_twice(label: Name) -> Diagnostic {
+    Diagnostic::error("invalid", format!("the label `{label}` stands twice"))
 }

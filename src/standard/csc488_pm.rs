@@ -1,9 +1,30 @@
 //! CSC488 and PM.
 
+use rungs_machines::pm::Instruction;
+use rungs_machines::{Code, Instruction as _};
+use rungs_passes::LowerInOut;
 use rungs_passes::front::csc488;
+use rungs_passes::ir::source;
+use rungs_targets::pm::{ExpandMacros, FRAMES, Select};
+use rungs_targets::{Backpatch, Link};
 
-use crate::{Chain, Compiler, FrontEnd};
+use super::{checks, control, storage};
+use crate::{Chain, Compiler, FrontEnd, Target};
+
+/// The passes from the source language to PM, which prints text itself and has a display.
+pub fn pm() -> Chain<source::Tree, Code<Instruction>> {
+    checks()
+        .then(LowerInOut)
+        .followed_by(control())
+        .followed_by(storage(FRAMES))
+        .then(Select)
+        .then(ExpandMacros)
+        .then(Link::default())
+        .then(Backpatch::in_order())
+}
 
 pub fn add(compiler: Compiler) -> Compiler {
-    compiler.with_front_end(FrontEnd::new("csc488", "488", "pm", Chain::new(csc488::Parse)))
+    compiler
+        .with_front_end(FrontEnd::new("csc488", "488", "pm", Chain::new(csc488::Parse)))
+        .with_target(Target::new("pm", Instruction::WORD, pm()))
 }

@@ -1,1 +1,11 @@
 //! The back end for PM.
+
+mod expand_macros;
+mod frames;
+mod memory;
+mod runtime;
+mod select;
+
+pub use self::expand_macros::ExpandMacros;
+pub use self::frames::FRAMES;
+pub use self::select::Select;

@@ -1,0 +1,51 @@
+//! Replaces each macro by the instructions that it stands for.
+//!
+//! ```text
+//! %NOT                 PUSH 0
+//! %BFALSE done.1  =>   EQ
+//!                      PUSH done.1
+//!                      BF
+//! ```
+//!
+//! `%PUTSTR` stays. It is the only way in which a `.pm` file can hold a text.
+
+use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_machines::pm::Instruction;
+use rungs_machines::{Assembly, Entry, Line};
+
+use crate::Object;
+
+/// The pass `expand-macros`.
+#[derive(Clone)]
+pub struct ExpandMacros;
+
+impl Pass for ExpandMacros {
+    type Input = Object<Instruction>;
+    type Output = Object<Instruction>;
+
+    fn name(&self) -> &str {
+        "expand-macros"
+    }
+
+    fn summary(&self) -> &str {
+        "Replaces each macro by the machine's own instructions."
+    }
+
+    fn run(
+        &mut self,
+        Object(object): &Self::Input,
+        _: &Context,
+    ) -> Result<Self::Output, Diagnostic> {
+        let mut lines = Vec::new();
+        for line in &object.lines {
+            match *line {
+                Line::Entry(Entry { instruction: Instruction::Macro(call), span, .. }) => {
+                    let expansion = call.expansion().into_iter();
+                    lines.extend(expansion.map(|each| Line::Entry(Entry::new(each.into(), span))));
+                }
+                _ => lines.push(line.clone()),
+            }
+        }
+        Ok(Object(Assembly { notes: object.notes, lines }))
+    }
+}
