@@ -39,10 +39,12 @@ impl<R: RuleType> Brackets<R> {
         else {
             return error;
         };
+        let is_closer = self.pairs.iter().any(|&(_, each)| each == mistake.found);
+        let ends_too_soon = mistake.found.is_empty() || (is_closer && mistake.found != closer);
         // Where a statement may start, a closer would always fit, and is seldom what was meant.
         let may_go_on = mistake.expected.iter().any(|each| each == "a statement");
-        let ends = mistake.found.is_empty() || self.pairs.iter().any(|it| it.1 == mistake.found);
-        if !mistake.wants(closer) || (may_go_on && !ends) {
+        let lacks_closer = mistake.wants(closer) && !may_go_on && error.help.is_none();
+        if !ends_too_soon && !lacks_closer {
             return error;
         }
         let error = error.and(span, format!("this `{opener}` has no `{closer}`"));

@@ -32,7 +32,7 @@ struct Need {
 }
 
 impl Demand {
-    /// Goes on to the next routine.
+    /// Goes on to the next routine. `span` is what to blame if its frame is too large.
     pub fn enter(&mut self, routine: Name, frame: usize, span: Span) {
         self.needs.push(Need { routine, span, frame, operands: 0 });
     }

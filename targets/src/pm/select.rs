@@ -20,7 +20,7 @@ use rungs_machines::pm::Operand::{self, Label};
 use rungs_machines::pm::Primitive::{self, Add, Addr, Br, Div, Dup, Eq, Halt, Load, Lt, Mul, Neg};
 use rungs_machines::pm::Primitive::{Or, Pop, PopN, PrintC, PrintI, ReadI, Store, Sub, Swap};
 use rungs_machines::pm::{Instruction, LEVELS};
-use rungs_passes::ir::flat::{self, Expr, ExprId, Jump, Place, PlaceId, Stmt};
+use rungs_passes::ir::flat::{self, Expr, ExprId, Jump, Place, PlaceId, Slot, Stmt};
 
 use super::frames::Shape;
 use super::memory::Demand;
@@ -93,7 +93,12 @@ impl Selector<'_> {
                 format!("`{name}` needs {needed} levels, but pm's display has {LEVELS}"),
             );
         }
-        self.demand.enter(routine.name, frame.size, self.out.span);
+        let arrays = frame.slots.iter().filter_map(|slot| match tree[slot] {
+            Slot::Array { size, .. } => Some((size, tree.span(slot))),
+            _ => None,
+        });
+        let span = arrays.max().map_or(self.out.span, |(_, span)| span);
+        self.demand.enter(routine.name, frame.size, span);
 
         let (level, exit) = (frame.level as i16, self.out.fresh("exit"));
         self.out.label(self.entry(routine.name));

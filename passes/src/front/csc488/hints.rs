@@ -8,7 +8,7 @@ pub fn hint(mistake: Mistake) -> Option<&'static str> {
     // A word that is no keyword is taken for the start of an assignment.
     let wants_becomes = mistake.wants(":=");
     let (wants_statement, wants_operand) =
-        (wants("a statement"), wants("an expression") || wants("a value"));
+        (wants("a statement"), wants("an operand") || wants("a value"));
     let is_text = found == "\"";
     Some(match (before, found) {
         (_, ";") => "CSC488 has no semicolons",
@@ -65,9 +65,10 @@ pub fn hint(mistake: Mistake) -> Option<&'static str> {
         {
             "keywords are in lower case"
         }
-        _ if mistake.wants("(") && !wants("an operator") && !wants_operand => {
-            "a routine's head and its calls have brackets, even without parameters: `p()`"
+        _ if wants_becomes && mistake.wants("(") => {
+            "a name starts an assignment `x := 1` or a call `p()`; a function ends with `result x`"
         }
+        _ if mistake.wants("(") => "a routine's head has brackets, even without parameters: `p()`",
         _ => return None,
     })
 }
