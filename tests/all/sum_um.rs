@@ -248,7 +248,8 @@ mod target {
                 5:  ortho   r3, 4                           @1:1
                 6:  amend   r6, r3, r1                      @1:1
                 7:  halt                                    @1:1
-        "#]].assert_eq(&ran.stdout);
+        "#]]
+        .assert_eq(&ran.stdout);
     }
 }
 

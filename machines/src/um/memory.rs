@@ -1,4 +1,4 @@
-//! UM's arrays.
+//! The arrays that a UM program allocates.
 //!
 //! An id is a place in one table. Programs allocate and abandon small arrays by the million, so
 //! such an array keeps its id and its buffer when it is abandoned, and waits for the next
@@ -10,13 +10,13 @@ use rungs_framework::{Exhausted, Settings, Stop, Trap};
 /// An array with fewer words than this keeps its buffer.
 const SMALL: usize = 32;
 
-/// All the arrays of a machine.
+/// The arrays of a machine, other than the program.
 pub struct Memory {
-    /// By id. The first is the program.
+    /// By id. The place of array 0 is never live.
     arrays: Vec<Array>,
     /// The abandoned ids, by the words of the buffer that they have kept.
     abandoned: [Vec<u32>; SMALL],
-    /// The words in all the buffers.
+    /// The words in all the buffers, and in the program.
     words: usize,
     settings: Settings,
 }
@@ -28,17 +28,9 @@ struct Array {
 }
 
 impl Memory {
-    /// A memory that holds only array 0.
-    pub fn new(program: Vec<u32>, settings: Settings) -> Self {
-        let words = program.len();
-        let arrays = vec![Array { words: program, live: true }];
-        Self { arrays, abandoned: Default::default(), words, settings }
-    }
-
-    /// Array 0.
-    #[inline]
-    pub fn program(&self) -> &[u32] {
-        &self.arrays[0].words
+    /// An empty memory, which shares its budget with a program of so many words.
+    pub(super) fn new(words: usize, settings: Settings) -> Self {
+        Self { arrays: vec![Array::default()], abandoned: Default::default(), words, settings }
     }
 
     /// One word of a live array.
@@ -61,10 +53,10 @@ impl Memory {
         Ok(id)
     }
 
-    /// Frees a live array other than the program.
+    /// Frees a live array.
     #[inline]
     pub fn abandon(&mut self, id: u32) -> Result<(), Trap> {
-        let array = self.arrays.get_mut(id as usize).filter(|array| array.live && id != 0);
+        let array = self.arrays.get_mut(id as usize).filter(|array| array.live);
         let array = array.ok_or(Trap::Memory)?;
         if array.words.len() >= SMALL {
             self.words -= std::mem::take(&mut array.words).len();
@@ -75,18 +67,19 @@ impl Memory {
         Ok(())
     }
 
-    /// Makes array 0 a copy of a live array.
-    pub fn load_program(&mut self, id: u32) -> Result<(), Stop> {
+    /// Makes the program a copy of a live array.
+    #[cold]
+    pub(super) fn load(&mut self, id: u32, program: &mut Vec<u32>) -> Result<(), Stop> {
         let array = self.arrays.get(id as usize).filter(|array| array.live).ok_or(Trap::Memory)?;
-        let words = self.words - self.program().len() + array.words.len();
+        let words = self.words - program.len() + array.words.len();
         self.afford(words)?;
-        self.arrays[0].words = array.words.clone();
+        *program = array.words.clone();
         self.words = words;
         Ok(())
     }
 
     /// Holds the memory as it is against the budget.
-    pub fn check_budget(&self) -> Result<(), Stop> {
+    pub(super) fn check_budget(&self) -> Result<(), Stop> {
         self.afford(self.words)
     }
 

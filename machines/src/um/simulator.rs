@@ -10,64 +10,49 @@ use crate::{Code, Mark};
 pub struct Simulator {
     /// The registers.
     pub registers: [u32; 8],
-    /// The offset in array 0 of the next instruction.
+    /// The offset in the program of the next instruction.
     pub pc: u32,
-    /// The arrays.
+    /// All the arrays but array 0.
     pub memory: Memory,
-    /// The source of each word of the program, until another program is loaded.
-    spans: Vec<Span>,
-    /// The source of the last instruction that was noted and had one.
-    position: Span,
+    /// Array 0. Every step reads it, so it stands apart.
+    program: Vec<u32>,
+    sources: Sources,
 }
 
 impl Machine for Simulator {
     type Program = Code<Instruction>;
 
-    fn load(program: &Code<Instruction>, settings: &Settings) -> Result<Self, Diagnostic> {
-        let words = format::words(program)?;
-        let mut spans = Vec::new();
-        // Code with wide gaps gets no more spans than it has instructions.
-        let is_kept = |address: usize| address < 2 * program.entries.len();
-        for (address, entry) in &program.entries {
-            if !entry.span.is_none() && is_kept(*address) {
-                spans.resize(spans.len().max(address + 1), Span::NONE);
-                spans[*address] = entry.span;
-            }
-        }
-        let memory = Memory::new(words, *settings);
-        Ok(Self { registers: [0; 8], pc: 0, memory, spans, position: Span::NONE })
+    fn load(code: &Code<Instruction>, settings: &Settings) -> Result<Self, Diagnostic> {
+        let program = format::words(code)?;
+        let memory = Memory::new(program.len(), *settings);
+        Ok(Self { registers: [0; 8], pc: 0, memory, program, sources: Sources::of(code) })
     }
 
     fn begin(&mut self, _: &mut Io) -> Result<(), Stop> {
         self.memory.check_budget()
     }
 
+    /// A step is a run of one, so the operators are defined once.
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
-        self.note(self.pc);
-        self.pc = self.operate(self.pc, io)?;
-        Ok(())
+        self.sources.note(self.pc);
+        match self.run(io, 1).stop {
+            Stop::Budget(Exhausted::Steps) => Ok(()),
+            stop => Err(stop),
+        }
     }
 
-    /// Keeps the program counter in a local, and notes the source only of a jump and of the end.
     fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
         let (mut pc, mut left) = (self.pc, max_steps);
-        let stop = loop {
-            if left == 0 {
-                break Exhausted::Steps.into();
-            }
-            left -= 1;
-            match self.operate(pc, io) {
-                Ok(next) => pc = next,
-                Err(stop) => break stop,
-            }
-        };
+        let stop = self.operate(&mut pc, &mut left, io).err();
+        if stop.is_some() {
+            self.sources.note(pc.wrapping_sub(1));
+        }
         self.pc = pc;
-        self.note(pc);
-        Run { stop, steps: max_steps - left }
+        Run { stop: stop.unwrap_or(Exhausted::Steps.into()), steps: max_steps - left }
     }
 
     fn state(&self) -> State {
-        let next = self.memory.program().get(self.pc as usize);
+        let next = self.program.get(self.pc as usize);
         let next = next.map(|&word| Instruction::decode(word).to_string()).unwrap_or_default();
         let registers: Vec<String> = (0..8).map(|r| format!("r{r}={}", self[r])).collect();
         State::default()
@@ -77,7 +62,7 @@ impl Machine for Simulator {
     }
 
     fn position(&self) -> Span {
-        self.position
+        self.sources.last
     }
 }
 
@@ -89,46 +74,96 @@ impl crate::Simulator for Simulator {
 }
 
 impl Simulator {
-    /// Carries out the word at `pc`, and gives the offset of the next.
+    /// Carries out instructions until no steps are `left`, or one of them stops the run.
     ///
-    /// Nothing is decoded ahead of time, so a program may amend its own code.
+    /// What every step needs is in locals, which the host can keep in its own registers. Nothing is
+    /// decoded ahead of time, so a program may amend its own code.
     #[inline(always)]
-    fn operate(&mut self, pc: u32, io: &mut Io) -> Result<u32, Stop> {
-        let word = *self.memory.program().get(pc as usize).ok_or(Trap::Instruction)?;
-        match Instruction::decode(word) {
-            Instruction::Orthography(a, Value::Number(value)) => self[a] = value,
-            Instruction::Standard(operator, [a, b, c]) => match operator {
-                Operator::Cmov => self[a] = if self[c] == 0 { self[a] } else { self[b] },
-                Operator::Index => self[a] = *self.memory.word(self[b], self[c])?,
-                Operator::Amend => *self.memory.word(self[a], self[b])? = self[c],
-                Operator::Add => self[a] = self[b].wrapping_add(self[c]),
-                Operator::Mul => self[a] = self[b].wrapping_mul(self[c]),
-                Operator::Div => self[a] = self[b].checked_div(self[c]).ok_or(Trap::Divide)?,
-                Operator::Nand => self[a] = !(self[b] & self[c]),
-                Operator::Halt => return Err(Mark::stop(mark(word))),
-                Operator::Alloc => self[b] = self.memory.allocate(self[c])?,
-                Operator::Abandon => self.memory.abandon(self[c])?,
-                Operator::Output => io.write_byte(self[c].try_into().or(Err(Trap::Output))?)?,
-                Operator::Input => self[c] = io.read_byte()?.map_or(u32::MAX, u32::from),
-                Operator::Load => {
-                    // A trap in a runtime routine points at the jump that led there.
-                    self.note(pc);
-                    if self[b] != 0 {
-                        self.memory.load_program(self[b])?;
-                        self.spans.clear();
+    fn operate(&mut self, pc: &mut u32, left: &mut u64, io: &mut Io) -> Result<(), Stop> {
+        let Self { registers: r, memory, sources, .. } = self;
+        let mut program = &mut self.program[..];
+        while *left > 0 {
+            *left -= 1;
+            let word = *program.get(*pc as usize).ok_or(Trap::Instruction)?;
+            *pc += 1;
+            match Instruction::decode(word) {
+                Instruction::Orthography(a, Value::Number(value)) => r[usize::from(a)] = value,
+                Instruction::Standard(operator, abc) => {
+                    let [a, b, c] = abc.map(usize::from);
+                    match operator {
+                        Operator::Cmov => r[a] = if r[c] == 0 { r[a] } else { r[b] },
+                        Operator::Index => r[a] = *cell(program, memory, r[b], r[c])?,
+                        Operator::Amend => *cell(program, memory, r[a], r[b])? = r[c],
+                        Operator::Add => r[a] = r[b].wrapping_add(r[c]),
+                        Operator::Mul => r[a] = r[b].wrapping_mul(r[c]),
+                        Operator::Div => r[a] = r[b].checked_div(r[c]).ok_or(Trap::Divide)?,
+                        Operator::Nand => r[a] = !(r[b] & r[c]),
+                        Operator::Halt => return Err(Mark::stop(mark(word))),
+                        Operator::Alloc => r[b] = memory.allocate(r[c])?,
+                        Operator::Abandon => memory.abandon(r[c])?,
+                        Operator::Output => {
+                            io.write_byte(r[c].try_into().or(Err(Trap::Output))?)?
+                        }
+                        Operator::Input => r[c] = io.read_byte()?.map_or(u32::MAX, u32::from),
+                        Operator::Load => {
+                            // A trap in a runtime routine points at the jump that led there.
+                            sources.note(*pc - 1);
+                            if r[b] != 0 {
+                                memory.load(r[b], &mut self.program)?;
+                                program = &mut self.program;
+                                sources.spans.clear();
+                            }
+                            *pc = r[c];
+                        }
                     }
-                    return Ok(self[c]);
                 }
-            },
-            _ => return Err(Trap::Instruction.into()),
+                _ => return Err(Trap::Instruction.into()),
+            }
         }
-        Ok(pc + 1)
+        Ok(())
+    }
+}
+
+/// One word of any array.
+#[inline(always)]
+fn cell<'a>(
+    program: &'a mut [u32],
+    memory: &'a mut Memory,
+    id: u32,
+    offset: u32,
+) -> Result<&'a mut u32, Trap> {
+    if id == 0 {
+        program.get_mut(offset as usize).ok_or(Trap::Memory)
+    } else {
+        memory.word(id, offset)
+    }
+}
+
+/// Where the program came from.
+struct Sources {
+    /// The source of each word, until another program is loaded.
+    spans: Vec<Span>,
+    /// The source of the last instruction that was noted and had one.
+    last: Span,
+}
+
+impl Sources {
+    fn of(code: &Code<Instruction>) -> Self {
+        // Wide gaps between addresses must not cost memory, so code far beyond one goes without.
+        let mut spans = Vec::new();
+        for (address, entry) in &code.entries {
+            if !entry.span.is_none() && *address < 2 * code.entries.len() {
+                spans.resize(spans.len().max(address + 1), Span::NONE);
+                spans[*address] = entry.span;
+            }
+        }
+        Self { spans, last: Span::NONE }
     }
 
     #[inline]
-    fn note(&mut self, pc: u32) {
-        if let Some(&span) = self.spans.get(pc as usize).filter(|span| !span.is_none()) {
-            self.position = span;
+    fn note(&mut self, address: u32) {
+        if let Some(&span) = self.spans.get(address as usize).filter(|span| !span.is_none()) {
+            self.last = span;
         }
     }
 }

@@ -143,13 +143,12 @@ impl Selector<'_> {
         if *contents == Contents::Zeroed && !convention.zeroed {
             self.out.refuse("does not zero a routine's frame, so `frame-layout` must");
         }
-        let is_reserved = |offset| {
-            slots.iter().any(
-                |slot| matches!(self.tree[slot], Slot::Reserved { offset: at, .. } if at == offset),
-            )
-        };
+        let reserved = slots.iter().filter_map(|slot| match self.tree[slot] {
+            Slot::Reserved { offset, .. } => Some(offset),
+            _ => None,
+        });
         let words = convention.first_variable();
-        if !(0..words).all(is_reserved) {
+        if !reserved.take(words as usize).eq(0..words) {
             self.out.refuse(&format!("needs the first {words} words of this frame reserved"));
         }
     }

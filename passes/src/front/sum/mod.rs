@@ -98,8 +98,8 @@ impl Parse {
     fn print(self, b: &Front, scopes: &Scopes, pair: Pair) -> StmtId {
         /// Multiplying by this leaves only the lowest byte of a word, at its top.
         const THREE_BYTES: i64 = 1 << 24;
-        let mut leaves = pair.clone().into_inner().flatten().filter(is_token);
-        let is_literal = leaves.all(|token| token.as_rule() == Rule::number);
+        let mut tokens = pair.clone().into_inner().flatten().filter(is_token);
+        let is_literal = tokens.all(|token| token.as_rule() == Rule::number);
         let value = integer(b, scopes, pair);
         if self == Self::Decimal || is_literal {
             return b.write(Writing::Unsigned, value);
