@@ -83,6 +83,14 @@ mod language {
     }
 
     #[test]
+    fn a_variable_and_a_procedure_may_share_a_name() {
+        assert_eq!(
+            sum("let p = 1 procedure p { let q = p + 1 q() print q } procedure q { } p()", ""),
+            "2"
+        );
+    }
+
+    #[test]
     fn a_name_cannot_be_used_before_its_let_or_outside_its_procedure() {
         for program in ["print x let x", "let x = x + 1", "procedure p { let x } print x"] {
             assert!(refusal("a.sum", program).contains("`x` is not declared"), "{program}");

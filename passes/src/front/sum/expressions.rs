@@ -31,7 +31,7 @@ fn expression(b: &Front, scopes: &Scopes, pair: Pair) -> ExprId {
         let first = parts.next().expect("a value has parts");
         match first.as_rule() {
             Rule::number => b.number(b.unsigned_literal(first.as_str())),
-            Rule::name => b.load(scopes.used(b, first.as_str().into())),
+            Rule::name => scopes.value(b, first.as_str().into()),
             Rule::kw_NOT => b.not(truth(b, scopes, parts.one(Rule::comparison))),
             _ => expression(b, scopes, parts.one(Rule::expression)),
         }

@@ -4,7 +4,7 @@ mod expressions;
 mod hints;
 mod scopes;
 
-use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Text, Writing};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Reading, Source, Text, Writing};
 
 use self::expressions::{integer, truth};
 use self::grammar::{Grammar, Rule};
@@ -46,10 +46,11 @@ impl Pass for Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let program = super::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
         let b = &Front::new(source, context);
+        let mut scopes = Scopes::new(procedures(&program));
         let statements = program.into_inner().next().expect("a program is a sequence");
         Ok(b.finish(b.within(&statements, |_| {
             let body = |scopes: &mut Scopes| self.sequence(b, scopes, statements.clone());
-            b.program([], Scopes::default().block(b, body))
+            b.program([], scopes.block(b, body))
         })))
     }
 }
@@ -107,6 +108,12 @@ impl Parse {
         let raised = b.binary(value, Op::Mul, b.number(THREE_BYTES));
         b.write(Writing::Byte, b.binary(raised, Op::UnsignedDiv, b.number(THREE_BYTES)))
     }
+}
+
+fn procedures(program: &Pair) -> impl Iterator<Item = Name> {
+    let all = program.clone().into_inner().flatten();
+    let parts = all.filter(|pair| pair.as_rule() == Rule::procedure).flat_map(Pair::into_inner);
+    parts.filter(|part| part.as_rule() == Rule::name).map(|name| name.as_str().into())
 }
 
 fn is_token(pair: &Pair) -> bool {

@@ -10,20 +10,24 @@
 //!
 //! The program and each procedure are a scope, and braces are not. A variable is visible from its
 //! first `let` or `scan` to the end of that scope. A procedure is visible throughout its scope.
+//! The syntax tells the two kinds apart, so they may share a name; the variable is then renamed.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use rungs_framework::{Diagnostic, Name};
 
 use crate::front::Front;
 use crate::ir::Type;
-use crate::ir::source::{BlockId, DeclId, PlaceId, StmtId};
+use crate::ir::source::{BlockId, DeclId, ExprId, PlaceId, StmtId};
 
 /// What has been declared so far.
 #[derive(Default)]
 pub struct Scopes {
-    /// The variables of all the open scopes. None hides another, since `let` would assign to that.
-    visible: HashSet<Name>,
+    /// The variables of all the open scopes, and what the tree calls them. None hides another,
+    /// since `let` would assign to that.
+    visible: HashMap<Name, Name>,
+    /// The procedures of the whole program.
+    taken: HashSet<Name>,
     called: HashSet<Name>,
     innermost: Scope,
 }
@@ -37,6 +41,11 @@ struct Scope {
 }
 
 impl Scopes {
+    /// Starts outside a program that has these procedures.
+    pub fn new(procedures: impl Iterator<Item = Name>) -> Self {
+        Self { taken: procedures.collect(), ..Self::default() }
+    }
+
     /// Builds a body in a scope of its own.
     pub fn block(&mut self, b: &Front, body: impl FnOnce(&mut Self) -> StmtId) -> BlockId {
         let outer = std::mem::take(&mut self.innermost);
@@ -51,21 +60,23 @@ impl Scopes {
 
     /// A variable that is given a value, which declares it if it is new.
     pub fn assigned(&mut self, b: &Front, name: Name) -> PlaceId {
-        if self.visible.insert(name) {
+        b.variable(*self.visible.entry(name).or_insert_with(|| {
+            let declared = if self.taken.contains(&name) { b.fresh(name) } else { name };
             self.innermost.variables.push(name);
-            self.innermost.decls.push(b.var(name, Type::Integer));
-        }
-        b.variable(name)
+            self.innermost.decls.push(b.var(declared, Type::Integer));
+            declared
+        }))
     }
 
-    /// A variable whose value is used.
-    pub fn used(&self, b: &Front, name: Name) -> PlaceId {
-        if !self.visible.contains(&name) {
-            let help = "a `let` or `scan` declares a name for the text after it, \
-                        up to the end of the procedure that it stands in";
-            b.report(Diagnostic::error("name", format!("`{name}` is not declared")).help(help));
+    /// The value of a variable.
+    pub fn value(&self, b: &Front, name: Name) -> ExprId {
+        if let Some(&declared) = self.visible.get(&name) {
+            return b.load(b.variable(declared));
         }
-        b.variable(name)
+        let help = "a `let` or `scan` declares a variable for the text after it, \
+                    up to the end of the procedure that it stands in";
+        b.report(Diagnostic::error("name", format!("`{name}` is not declared")).help(help));
+        b.number(0)
     }
 
     /// Declares a procedure, and announces it if a call has come first.
