@@ -32,6 +32,10 @@ fn shared(body: &str, input: &str) -> Ran {
     checked("a.ir", &dump("parse", body), input)
 }
 
+fn settings() -> Settings {
+    Settings::new(Instruction::WORD)
+}
+
 fn machine(flags: &str, code: &str) -> Ran {
     rungs(&format!("run {flags}"), "a.ir", dump("backpatch", code), "")
 }
@@ -234,7 +238,7 @@ mod target {
         let folder = Folder::with("a.sum", text);
         folder.rungs("build a.sum", "").expect(0);
         let code = Code::from_file("a.um", &fs::read(folder.path("a.um")).unwrap()).unwrap();
-        let mut um = Simulator::load(&code, &Settings::new(Instruction::WORD)).unwrap();
+        let mut um = Simulator::load(&code, &settings()).unwrap();
         for _ in 0..40 {
             um.memory.allocate(0).unwrap();
         }
@@ -284,10 +288,24 @@ mod machine {
     }
 
     #[test]
-    fn an_array_that_is_handed_out_again_is_zero() {
-        let code = "ortho r1, 3; alloc r2, r1; amend r2, r0, r1; abandon r2
-            alloc r2, r1; index r3, r2, r0; output r3; halt";
-        assert_eq!(machine("", code).expect(0).stdout, "\0");
+    fn arrays_of_any_size_start_as_zero_stay_apart_and_die_once() {
+        let mut um = Simulator::load(&Code::from_file("a.um", &[]).unwrap(), &settings()).unwrap();
+        let (memory, mut live) = (&mut um.memory, Vec::new());
+        for round in 1..2000 {
+            let size = round * 7 % 41;
+            let id = memory.allocate(size).unwrap();
+            for offset in 0..size {
+                assert_eq!(std::mem::replace(memory.word(id, offset).unwrap(), round), 0);
+            }
+            assert!(id != 0 && memory.word(id, size).is_err() && memory.word(id, !0).is_err());
+            live.push((id, size, round));
+            if live.len() > 50 {
+                let (id, size, round) = live.swap_remove(round as usize * 13 % 50);
+                assert!((0..size).all(|offset| *memory.word(id, offset).unwrap() == round));
+                memory.abandon(id).unwrap();
+                assert!(memory.word(id, 0).is_err() && memory.abandon(id).is_err());
+            }
+        }
     }
 
     #[test]
@@ -335,7 +353,7 @@ mod machine {
         let file: Vec<u8> = words.flat_map(u32::to_be_bytes).collect();
         let text = Code::<Instruction>::from_file("a.um", &file).unwrap().print().to_string();
         let code = Code::<Instruction>::read(&Source::new("a", text)).unwrap();
-        assert_eq!(code.file(&Settings::new(Instruction::WORD)), Some(file));
+        assert_eq!(code.file(&settings()), Some(file));
     }
 
     #[test]

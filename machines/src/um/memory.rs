@@ -1,111 +1,165 @@
 //! The arrays that a UM program allocates.
 //!
-//! An id is a place in one table. Programs allocate and abandon small arrays by the million, so
-//! such an array keeps its id and its buffer when it is abandoned, and waits for the next
-//! allocation of its size. Until then it is empty, so the one check of an offset also catches an
-//! array that is not live.
+//! Programs allocate and abandon small arrays by the million, and their speed is that of the host's
+//! cache. So those lie side by side in one heap, and the id of one is the number of its first
+//! block. An abandoned one waits for the next allocation that needs as many blocks. Large arrays
+//! are left to the host's allocator.
 
 use rungs_framework::{Exhausted, Settings, Stop, Trap};
 
-/// An array with fewer words than this keeps its buffer.
-const SMALL: usize = 32;
+/// The words in a block of the heap.
+const BLOCK: usize = 4;
+/// The most blocks that a small array has.
+const MOST_BLOCKS: usize = 8;
+/// The ids of large arrays start here.
+const FIRST_LARGE: u32 = 1 << 31;
+
+// What the host spends on a word, and on keeping track of a block and of a large array.
+const WORD_BYTES: usize = size_of::<u32>();
+const BLOCK_BYTES: usize = BLOCK * WORD_BYTES + 5;
+const LARGE_BYTES: usize = 64;
 
 /// The arrays of a machine, other than the program.
 pub struct Memory {
-    /// By id. The place of array 0 is never live.
-    arrays: Vec<Array>,
-    /// The abandoned ids, by the words of the buffer that they have kept.
-    abandoned: [Vec<u32>; SMALL],
-    /// The words in all the buffers, and in the program.
-    words: usize,
+    /// Block 0 is never used, since 0 is the program's id.
+    heap: Vec<[u32; BLOCK]>,
+    /// For each block, one more than the size of the live array that starts there, or else 0.
+    sizes: Vec<u8>,
+    /// The ids of abandoned small arrays, by their number of blocks.
+    free_small: [Vec<u32>; MOST_BLOCKS + 1],
+    /// An abandoned one is empty.
+    large: Vec<Box<[u32]>>,
+    free_large: Vec<u32>,
+    /// What counts against the budget, the program included.
+    bytes: usize,
     settings: Settings,
-}
-
-#[derive(Default)]
-struct Array {
-    words: Vec<u32>,
-    live: bool,
 }
 
 impl Memory {
     /// An empty memory, which shares its budget with a program of so many words.
     pub(super) fn new(words: usize, settings: Settings) -> Self {
-        Self { arrays: vec![Array::default()], abandoned: Default::default(), words, settings }
+        let (free_small, large, free_large) = Default::default();
+        let (heap, sizes, bytes) = (vec![[0; BLOCK]], vec![0], words * WORD_BYTES);
+        Self { heap, sizes, free_small, large, free_large, bytes, settings }
     }
 
     /// One word of a live array.
     #[inline]
     pub fn word(&mut self, id: u32, offset: u32) -> Result<&mut u32, Trap> {
-        let array = self.arrays.get_mut(id as usize).ok_or(Trap::Memory)?;
-        array.words.get_mut(offset as usize).ok_or(Trap::Memory)
+        let word = match self.sizes.get(id as usize) {
+            Some(&size) if u64::from(offset) + 1 < size.into() => {
+                self.heap.as_flattened_mut().get_mut(id as usize * BLOCK + offset as usize)
+            }
+            _ => self.large.get_mut(place(id)).and_then(|array| array.get_mut(offset as usize)),
+        };
+        word.ok_or(Trap::Memory)
     }
 
     /// Makes an array of zeros, and gives its id.
     #[inline]
     pub fn allocate(&mut self, size: u32) -> Result<u32, Stop> {
-        let size = size as usize;
-        let Some(id) = self.abandoned.get_mut(size).and_then(Vec::pop) else {
-            return self.allocate_buffer(size);
+        let blocks = blocks_for(size as usize);
+        let Some(free) = self.free_small.get_mut(blocks) else {
+            return self.allocate_large(size as usize);
         };
-        let array = &mut self.arrays[id as usize];
-        array.words.resize(size, 0);
-        array.live = true;
+        let id = match free.pop() {
+            Some(id) => id,
+            None => self.grow_heap(blocks)?,
+        };
+        // Most arrays have one block, for which `fill` would be slow.
+        match &mut self.heap[id as usize..][..blocks] {
+            [only] => *only = [0; BLOCK],
+            several => several.fill([0; BLOCK]),
+        }
+        self.sizes[id as usize] = size as u8 + 1;
         Ok(id)
     }
 
     /// Frees a live array.
     #[inline]
     pub fn abandon(&mut self, id: u32) -> Result<(), Trap> {
-        let array = self.arrays.get_mut(id as usize).filter(|array| array.live);
-        let array = array.ok_or(Trap::Memory)?;
-        if array.words.len() >= SMALL {
-            self.words -= std::mem::take(&mut array.words).len();
-        }
-        self.abandoned[array.words.len()].push(id);
-        array.words.clear();
-        array.live = false;
+        let Some(size) = self.small_size(id) else { return self.abandon_large(id) };
+        self.sizes[id as usize] = 0;
+        self.free_small[blocks_for(size)].push(id);
         Ok(())
     }
 
     /// Makes the program a copy of a live array.
     #[cold]
     pub(super) fn load(&mut self, id: u32, program: &mut Vec<u32>) -> Result<(), Stop> {
-        let array = self.arrays.get(id as usize).filter(|array| array.live).ok_or(Trap::Memory)?;
-        let words = self.words - program.len() + array.words.len();
-        self.afford(words)?;
-        *program = array.words.clone();
-        self.words = words;
+        let array = match self.small_size(id) {
+            Some(size) => &self.heap[id as usize..].as_flattened()[..size],
+            None => self.live_large(id)?,
+        };
+        let bytes = self.bytes - size_of_val(&program[..]) + size_of_val(array);
+        self.settings.afford(bytes)?;
+        *program = array.to_vec();
+        self.bytes = bytes;
         Ok(())
     }
 
-    /// Holds the memory as it is against the budget.
-    pub(super) fn check_budget(&self) -> Result<(), Stop> {
-        self.afford(self.words)
+    /// Counts more bytes against the budget.
+    pub(super) fn spend(&mut self, bytes: usize) -> Result<(), Stop> {
+        let total = self.bytes.saturating_add(bytes);
+        self.settings.afford(total).map(|()| self.bytes = total)
+    }
+
+    #[inline]
+    fn small_size(&self, id: u32) -> Option<usize> {
+        usize::from(*self.sizes.get(id as usize)?).checked_sub(1)
     }
 
     #[cold]
-    fn allocate_buffer(&mut self, size: usize) -> Result<u32, Stop> {
-        self.afford(self.words.saturating_add(size))?;
+    fn grow_heap(&mut self, blocks: usize) -> Result<u32, Stop> {
+        let (id, end) = (self.heap.len(), self.heap.len() + blocks);
+        self.spend(blocks * BLOCK_BYTES)?;
+        if end > FIRST_LARGE as usize || self.heap.try_reserve(blocks).is_err() {
+            return Err(Exhausted::Memory.into());
+        }
+        self.heap.resize(end, [0; BLOCK]);
+        self.sizes.resize(end, 0);
+        Ok(id as u32)
+    }
+
+    #[cold]
+    fn allocate_large(&mut self, size: usize) -> Result<u32, Stop> {
+        self.spend(size.saturating_mul(WORD_BYTES).saturating_add(LARGE_BYTES))?;
         // `vec!` would abort if the host refused. It is still used, since it touches no page.
         Vec::<u32>::new().try_reserve_exact(size).map_err(|_| Exhausted::Memory)?;
-        let id = match self.abandoned[0].pop() {
+        let id = match self.free_large.pop() {
             Some(id) => id,
             None => {
-                let id = self.arrays.len().try_into().map_err(|_| Exhausted::Memory)?;
-                self.arrays.push(Array::default());
-                id
+                let id = u32::try_from(FIRST_LARGE as usize + self.large.len());
+                self.large.push(Box::default());
+                id.map_err(|_| Exhausted::Memory)?
             }
         };
-        self.arrays[id as usize] = Array { words: vec![0; size], live: true };
-        self.words += size;
+        self.large[place(id)] = vec![0; size].into();
         Ok(id)
     }
 
-    /// The table counts too, or endless empty arrays would cost nothing.
-    fn afford(&self, words: usize) -> Result<(), Stop> {
-        /// An array's place in the table, and about what the host adds to its buffer.
-        const OVERHEAD: usize = 2 * size_of::<Array>();
-        let table = self.arrays.len() * OVERHEAD;
-        self.settings.afford(words.saturating_mul(size_of::<u32>()).saturating_add(table))
+    #[cold]
+    fn abandon_large(&mut self, id: u32) -> Result<(), Trap> {
+        self.bytes -= size_of_val(self.live_large(id)?) + LARGE_BYTES;
+        self.large[place(id)] = Box::default();
+        self.free_large.push(id);
+        Ok(())
     }
+
+    fn live_large(&self, id: u32) -> Result<&[u32], Trap> {
+        let array = self.large.get(place(id)).filter(|array| !array.is_empty());
+        Ok(array.ok_or(Trap::Memory)?)
+    }
+}
+
+/// Even an empty array takes a block, since it needs an id.
+#[inline]
+fn blocks_for(size: usize) -> usize {
+    size.div_ceil(BLOCK).max(1)
+}
+
+/// Where a large array stands among the others. Any other id gives a place past them all.
+#[inline]
+fn place(id: u32) -> usize {
+    id.wrapping_sub(FIRST_LARGE) as usize
 }

@@ -28,8 +28,9 @@ impl Machine for Simulator {
         Ok(Self { registers: [0; 8], pc: 0, memory, program, sources: Sources::of(code) })
     }
 
+    /// Holds the program itself against the budget.
     fn begin(&mut self, _: &mut Io) -> Result<(), Stop> {
-        self.memory.check_budget()
+        self.memory.spend(0)
     }
 
     /// A step is a run of one, so the operators are defined once.
