@@ -4,9 +4,11 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use crate::check::{Checker, Refused, Replay, Report};
+use crate::check::Report;
+use crate::fuzz::Fuzzer;
 use crate::ir::source;
-use crate::{Chain, Climb, Context, Diagnostic, Ir, Ladder, Settings, Source, Word, cli, keywords};
+use crate::passes::generator::Dialect;
+use crate::{Chain, Diagnostic, Ir, Ladder, Route, Source, Word, cli, keywords};
 
 keywords! {
     /// Which of the chains between a language and a machine.
@@ -34,6 +36,8 @@ pub struct FrontEnd {
     pub extension: &'static str,
     /// The name of its usual target.
     pub home: &'static str,
+    /// How to generate programs in it, if that is known.
+    pub dialect: Option<Dialect>,
     ladders: Ladders,
 }
 
@@ -143,25 +147,30 @@ impl Compiler {
 
     /// The machine whose code a file's extension stands for.
     pub fn target_for(&self, file: &Path) -> Option<&Target> {
-        let owns = |target: &&Target| {
-            [target.name].iter().chain(target.other_extensions).any(|it| has_extension(file, it))
-        };
-        self.targets.iter().find(owns)
+        self.targets.iter().find(|target| target.owns(file))
     }
 
     /// Runs `source` on every rung of its plain chain to `target`, with `input` as its input.
     /// The source's name tells its language. If the program is refused, this gives the first error.
     pub fn check(&self, source: &Source, target: &str, input: &str) -> Result<Report, Diagnostic> {
-        let target = self.target(target)?;
-        let ladder =
-            self.front_end_for(source.name().as_ref())?.ladder_to(target, Variant::Plain)?;
-        let context = Context::new(target.word);
-        let climb = Climb::from_source(source.clone(), ladder.steps(), &context);
-        let checker = Checker { settings: Settings::new(target.word), max_steps: None };
-        checker.check(climb, &mut Replay::new(input.as_bytes())).map_err(|Refused| {
-            let first = context.take_diagnostics().into_iter().find(Diagnostic::is_error);
-            first.unwrap_or_else(|| Diagnostic::error("invalid", "a pass refused the program"))
-        })
+        let route = self
+            .front_end_for(source.name().as_ref())?
+            .route_to(self.target(target)?, Variant::Plain)?;
+        route.check(&route.checker(), source, input.as_bytes())
+    }
+
+    /// A search for a program on which a pass is wrong, over every language and every machine.
+    ///
+    /// # Panics
+    /// If a language's passes and a machine's have a name in common.
+    pub fn fuzzer(&self) -> Fuzzer {
+        let pairs = self
+            .targets
+            .iter()
+            .flat_map(|target| self.front_ends.iter().map(move |each| (each, target)));
+        Fuzzer::new(pairs.map(|(each, target)| {
+            each.route_to(target, Variant::Plain).unwrap_or_else(|error| panic!("{error}"))
+        }))
     }
 }
 
@@ -173,7 +182,12 @@ impl FrontEnd {
         home: &'static str,
         chain: Chain<Source, source::Tree>,
     ) -> Self {
-        Self { name, extension, home, ladders: Ladders::alike(chain.into()) }
+        Self { name, extension, home, dialect: None, ladders: Ladders::alike(chain.into()) }
+    }
+
+    /// Lets `fuzz` generate programs in it.
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
     }
 
     /// Gives `--textbook` a chain of its own.
@@ -183,7 +197,7 @@ impl FrontEnd {
     }
 
     /// The whole chain from this language to a machine.
-    pub fn ladder_to(&self, target: &Target, variant: Variant) -> Result<Ladder, Diagnostic> {
+    pub fn route_to(&self, target: &Target, variant: Variant) -> Result<Route, Diagnostic> {
         if variant == Variant::Textbook && target.name != self.home {
             let message = format!(
                 "the textbook compiles {} for {} alone, not for {}",
@@ -191,7 +205,8 @@ impl FrontEnd {
             );
             return Err(Diagnostic::error("usage", message));
         }
-        self.ladders.get(variant).followed_by(target.ladder(variant))
+        let ladder = self.ladders.get(variant).followed_by(target.ladder(variant))?;
+        Ok(Route { front_end: self.clone(), target: target.clone(), variant, ladder })
     }
 }
 
@@ -224,6 +239,14 @@ impl Target {
     /// Its passes, from the shared IR on.
     pub fn ladder(&self, variant: Variant) -> &Ladder {
         self.ladders.get(variant)
+    }
+
+    /// Whether a file's extension is that of its machine code.
+    pub fn owns(&self, file: &Path) -> bool {
+        [self.name]
+            .iter()
+            .chain(self.other_extensions)
+            .any(|extension| has_extension(file, extension))
     }
 
     /// Reads a file of its machine code.

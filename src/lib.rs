@@ -34,11 +34,17 @@
 //! | a pass of your own | [`macro@pass`], and the shared IRs in [`ir`] |
 //! | the standard chains | [`standard`] |
 //! | every subcommand on your own chain | [`Compiler::main`] |
+//! | tests of your pass | [`testing`], [`Compiler::assert_passes`] and [`Compiler::fuzzer`] |
 //! | a front end or a machine of your own | [`passes::front`], [`machines`] and [`targets`] |
 
+pub mod cases;
 mod cli;
 mod compiler;
+pub mod fuzz;
+mod route;
+mod shrink;
 pub mod standard;
+pub mod testing;
 
 pub use rungs_framework::*;
 pub use rungs_machines as machines;
@@ -47,6 +53,8 @@ pub use rungs_passes::ir;
 pub use rungs_targets as targets;
 
 pub use self::compiler::{Compiler, FrontEnd, Target, Variant};
+pub use self::route::Route;
+pub use self::shrink::Counterexample;
 
 /// What a crate with a language and a pass of its own needs.
 pub mod prelude {

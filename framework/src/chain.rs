@@ -1,10 +1,8 @@
 //! Passes, in order.
 
-use std::any::{Any, TypeId};
 use std::marker::PhantomData;
-use std::sync::Arc;
 
-use crate::{Context, Diagnostic, Input, Ir, Pass, Source};
+use crate::{Diagnostic, Input, Ir, Pass, Step};
 
 /// Passes that fit together, and so turn an `I` into an `O`.
 pub struct Chain<I, O> {
@@ -62,6 +60,12 @@ impl Ladder {
         })
     }
 
+    /// The first `count` passes, and any later ones up to the last that checks the program.
+    pub fn up_to(&self, count: usize) -> Self {
+        let checked = self.steps.iter().rposition(Step::checks).map_or(0, |last| last + 1);
+        Self { steps: self.steps.iter().take(count.max(checked)).cloned().collect() }
+    }
+
     /// This ladder, and then `rest`.
     pub fn followed_by(&self, rest: &Self) -> Result<Self, Diagnostic> {
         Self::checked([&self.steps[..], &rest.steps].concat())
@@ -88,8 +92,8 @@ impl Ladder {
         let misfit = |message: String| Err(Diagnostic::error("usage", message));
         for (position, step) in steps.iter().enumerate().skip(1) {
             let (name, before) = (step.name(), &steps[position - 1]);
-            if before.0.output_type() != step.0.input_type().0 {
-                let (giver, given, taken) = (before.name(), before.ir(), step.0.input_type().1);
+            if before.gives.id != step.takes.id {
+                let (giver, given, taken) = (before.name(), before.ir(), (step.takes.title)());
                 return misfit(format!("`{giver}` gives `{given}`, but `{name}` takes `{taken}`"));
             }
             if steps[..position].iter().any(|earlier| earlier.name() == name) {
@@ -106,91 +110,8 @@ impl<P: Pass + Clone + Send + Sync + 'static> From<P> for Ladder {
     }
 }
 
-/// One pass of a [`Ladder`].
-#[derive(Clone)]
-pub struct Step(Arc<dyn AnyPass>);
-
-impl Step {
-    fn new(pass: impl Pass + Clone + Send + Sync + 'static) -> Self {
-        Self(Arc::new(pass))
-    }
-
-    /// The pass's name.
-    pub fn name(&self) -> &str {
-        self.0.name()
-    }
-
-    /// What the pass does, in one line.
-    pub fn summary(&self) -> &str {
-        self.0.summary()
-    }
-
-    /// The name of the IR that the pass gives.
-    pub fn ir(&self) -> String {
-        self.0.ir()
-    }
-
-    /// Whether the pass decides if the program is valid.
-    pub fn checks(&self) -> bool {
-        self.0.checks()
-    }
-
-    /// Reads a program in the IR that the pass gives.
-    pub fn read(&self, source: &Source) -> Result<Arc<dyn Ir>, Diagnostic> {
-        self.0.read(source)
-    }
-
-    pub(crate) fn run(
-        &self,
-        input: &dyn Any,
-        context: &Context,
-    ) -> Result<Arc<dyn Ir>, Diagnostic> {
-        self.0.run(input, context)
-    }
-}
-
-trait AnyPass: Send + Sync {
-    fn name(&self) -> &str;
-    fn summary(&self) -> &str;
-    fn checks(&self) -> bool;
-    fn ir(&self) -> String;
-    fn input_type(&self) -> (TypeId, String);
-    fn output_type(&self) -> TypeId;
-    fn read(&self, source: &Source) -> Result<Arc<dyn Ir>, Diagnostic>;
-    fn run(&self, input: &dyn Any, context: &Context) -> Result<Arc<dyn Ir>, Diagnostic>;
-}
-
-impl<P: Pass + Clone + Send + Sync> AnyPass for P {
-    fn name(&self) -> &str {
-        Pass::name(self)
-    }
-
-    fn summary(&self) -> &str {
-        Pass::summary(self)
-    }
-
-    fn checks(&self) -> bool {
-        P::CHECKS
-    }
-
-    fn ir(&self) -> String {
-        P::Output::name()
-    }
-
-    fn input_type(&self) -> (TypeId, String) {
-        (TypeId::of::<P::Input>(), P::Input::title())
-    }
-
-    fn output_type(&self) -> TypeId {
-        TypeId::of::<P::Output>()
-    }
-
-    fn read(&self, source: &Source) -> Result<Arc<dyn Ir>, Diagnostic> {
-        Ok(Arc::new(P::Output::read(source)?))
-    }
-
-    fn run(&self, input: &dyn Any, context: &Context) -> Result<Arc<dyn Ir>, Diagnostic> {
-        let input = input.downcast_ref().expect("the pass was given what it takes");
-        Ok(Arc::new(Pass::run(&mut self.clone(), input, context)?))
+impl From<Step> for Ladder {
+    fn from(step: Step) -> Self {
+        Self { steps: vec![step] }
     }
 }

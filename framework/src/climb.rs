@@ -4,7 +4,8 @@ use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Context, Ir, Source, Step, panics};
+use crate::check::Fault;
+use crate::{Context, Diagnostic, Ir, Source, Step, panics};
 
 /// A program as one pass left it.
 #[derive(Clone)]
@@ -22,8 +23,8 @@ pub struct Rung {
 pub enum Failure {
     /// It refused the program. The [`Context`] holds the reasons.
     Refused(Step),
-    /// It panicked, with this message.
-    Panicked(Step, String),
+    /// It broke down.
+    Broke(Step, Fault),
 }
 
 /// Runs passes one at a time, and yields the rung after each. A failure is the last item.
@@ -50,11 +51,14 @@ impl<'a> Climb<'a> {
                 self.program = program.clone();
                 Ok(program)
             }
+            Ok(Err(Diagnostic { kind: Diagnostic::PASS, message, .. })) => {
+                Err(Failure::Broke(step.clone(), Fault::Fails(message)))
+            }
             Ok(Err(diagnostic)) => {
                 self.context.report(diagnostic);
                 Err(Failure::Refused(step.clone()))
             }
-            Err(message) => Err(Failure::Panicked(step.clone(), message)),
+            Err(message) => Err(Failure::Broke(step.clone(), Fault::Panics(message))),
         }
     }
 }

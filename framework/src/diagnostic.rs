@@ -34,6 +34,9 @@ pub enum Severity {
 }
 
 impl Diagnostic {
+    /// The kind of an error that is the fault of a pass, and not of the program.
+    pub const PASS: &'static str = "pass";
+
     /// The kind of a warning that matters only to someone who takes the built file elsewhere.
     pub const PORTABILITY: &'static str = "portability";
 

@@ -8,7 +8,7 @@
 
 use std::fmt;
 
-use crate::{Diagnostic, Position, Source, Span, Text};
+use crate::{Diagnostic, Position, Source, Span, Step, Text};
 
 const MAGIC: &str = "rungs-ir";
 const VERSION: u32 = 1;
@@ -24,6 +24,8 @@ pub struct Header {
     pub chain: String,
     /// The pass that gave this program.
     pub pass: String,
+    /// If that is no pass of the chain itself: the one whose IR it gave.
+    pub stands_for: Option<String>,
     /// The name of the source file.
     pub source: String,
 }
@@ -63,10 +65,14 @@ impl Dump {
         Ok(Self { header, body: Source::new(file.name(), text), marks })
     }
 
-    /// The body, such that code has the positions that it is marked with, if there are any marks.
-    pub fn marked_body(&self) -> Option<Source> {
-        let marked = self.marks.iter().any(|mark| !mark.is_none());
-        marked.then(|| self.body.clone().with_marks(self.marks.clone()))
+    /// Whether any line has a mark.
+    pub fn has_marks(&self) -> bool {
+        self.marks.iter().any(|mark| !mark.is_none())
+    }
+
+    /// The body, such that code that is read from it has the positions that it is marked with.
+    pub fn marked_body(&self) -> Source {
+        self.body.clone().with_marks(self.marks.clone())
     }
 }
 
@@ -78,6 +84,15 @@ fn split_mark(line: &str) -> Option<(&str, Span)> {
 }
 
 impl Header {
+    /// The header of the same program's dump after `step`.
+    pub fn after(&self, step: &Step) -> Self {
+        Self {
+            pass: step.name().to_owned(),
+            stands_for: step.stands_for().map(str::to_owned),
+            ..self.clone()
+        }
+    }
+
     fn parse(line: &str) -> Result<Self, Diagnostic> {
         let error = |message: String| {
             let shape = "language=… target=… chain=… pass=… source=\"…\"";
@@ -105,6 +120,7 @@ impl Header {
             target: field("target=")?,
             chain: field("chain=")?,
             pass: field("pass=")?,
+            stands_for: field("as=").ok(),
             source: source
                 .ok_or_else(|| error("the first line has no `source=\"…\"`".to_owned()))?,
         })
@@ -113,9 +129,10 @@ impl Header {
 
 impl fmt::Display for Header {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { language, target, chain, pass, source } = self;
+        let Self { language, target, chain, pass, stands_for, source } = self;
+        let stands_for = stands_for.as_ref().map(|pass| format!(" as={pass}")).unwrap_or_default();
         let source = Text::from(source.as_str());
         write!(f, "{MAGIC} {VERSION} language={language} target={target} chain={chain} ")?;
-        write!(f, "pass={pass} source={source}")
+        write!(f, "pass={pass}{stands_for} source={source}")
     }
 }

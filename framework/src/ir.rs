@@ -30,6 +30,11 @@ pub trait Ir: Any + Send + Sync {
         self.start(&Settings::new(word)).map(drop)
     }
 
+    /// Its nodes, each after its parent, if it is a tree. The shrinker cuts along these.
+    fn outline(&self) -> Vec<Outline> {
+        Vec::new()
+    }
+
     /// How many instructions it holds, if it is machine code.
     fn instructions(&self) -> Option<usize> {
         None
@@ -47,6 +52,17 @@ pub trait Ir: Any + Send + Sync {
     {
         Self::read(&Source::new(name, bytes))
     }
+}
+
+/// One node of a program, without its contents.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline {
+    /// The same for all nodes of one nonterminal.
+    pub kind: usize,
+    /// The source that it came from.
+    pub span: Span,
+    /// The position of its parent in the list.
+    pub parent: Option<usize>,
 }
 
 /// A printed program: its lines, each with the source that it came from.

@@ -26,14 +26,16 @@ mod pass;
 mod running;
 mod source;
 mod span;
+mod stack;
+mod step;
 mod terminal;
 
-pub use self::chain::{Chain, Ladder, Step};
+pub use self::chain::{Chain, Ladder};
 pub use self::climb::{Climb, Failure, Rung};
 pub use self::cx::Cx;
 pub use self::diagnostic::{Diagnostic, Severity, nearest};
 pub use self::dump::{Dump, Header};
-pub use self::ir::{Ir, Listing};
+pub use self::ir::{Ir, Listing, Outline};
 pub use self::language::{Builder, Id, Language, Node, Tree};
 pub use self::meaning::Meaning;
 pub use self::pass::{Context, Input, Parse, Pass};
@@ -42,6 +44,8 @@ pub use self::running::{
 };
 pub use self::source::Source;
 pub use self::span::{Position, Span};
+pub use self::stack::deep;
+pub use self::step::{Given, Step};
 pub use self::terminal::{Int, Name, Names, Op, Reading, Terminal, Text, Token, Writing};
 
 /// Turns an `impl` block into a [`Pass`], and writes the cases that do not change.
@@ -67,16 +71,6 @@ pub use self::terminal::{Int, Name, Names, Op, Reading, Terminal, Text, Token, W
 /// | `strict` | no arm is generated, so a new production cannot slip by unseen |
 /// | `checks` | the pass decides whether the program is valid; see [`Pass::CHECKS`] |
 pub use rungs_macros::pass;
-
-/// Runs `work`, on a new piece of stack if this one is nearly used up.
-///
-/// A flat `1 + 1 + …` is a tree as deep as it is long, so a function that recurses over a tree by
-/// hand calls this at each level. The methods of a [`macro@pass`] do so already.
-pub fn deep<T>(work: impl FnOnce() -> T) -> T {
-    const RESERVE: usize = 256 << 10;
-    const GROWTH: usize = 8 << 20;
-    stacker::maybe_grow(RESERVE, GROWTH, work)
-}
 
 /// What the code that the macros write refers to.
 #[doc(hidden)]

@@ -26,25 +26,48 @@ pub trait Pass {
     /// What it does, in one line.
     fn summary(&self) -> &str;
 
-    /// Translates one program. An error refuses the program; a panic is the pass's own fault.
+    /// Translates one program. An error refuses the program, unless its kind is
+    /// [`Diagnostic::PASS`]. That, like a panic, is the pass's own fault.
     fn run(&mut self, input: &Self::Input, context: &Context) -> Result<Self::Output, Diagnostic>;
 }
 
 /// What a pass can take: an [`Ir`] or a [`Source`].
-pub trait Input: 'static {
+pub trait Input: Sized + 'static {
     /// What messages call it.
     fn title() -> String;
+
+    /// Reads it from its text.
+    fn from_text(text: &Source) -> Result<Self, Diagnostic>;
+
+    /// The program, unless it is still source text.
+    fn as_ir(&self) -> Option<&dyn Ir>;
 }
 
 impl<I: Ir> Input for I {
     fn title() -> String {
         I::name()
     }
+
+    fn from_text(text: &Source) -> Result<Self, Diagnostic> {
+        I::read(text)
+    }
+
+    fn as_ir(&self) -> Option<&dyn Ir> {
+        Some(self)
+    }
 }
 
 impl Input for Source {
     fn title() -> String {
         "source text".to_owned()
+    }
+
+    fn from_text(text: &Source) -> Result<Self, Diagnostic> {
+        Ok(text.clone())
+    }
+
+    fn as_ir(&self) -> Option<&dyn Ir> {
+        None
     }
 }
 
@@ -74,6 +97,12 @@ impl Context {
     /// Whether the program has been refused.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.borrow().iter().any(Diagnostic::is_error)
+    }
+
+    /// The first reason for which the program was refused.
+    pub fn first_error(&self) -> Diagnostic {
+        let first = self.take_diagnostics().into_iter().find(Diagnostic::is_error);
+        first.unwrap_or_else(|| Diagnostic::error("invalid", "a pass refused the program"))
     }
 
     /// Takes out what has been reported, each once, in the order of the source.

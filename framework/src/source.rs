@@ -71,6 +71,19 @@ impl Source {
         Span { start: self.position(bytes.start), end: self.position(bytes.end) }
     }
 
+    /// The bytes that a span stands for, if it lies in this file.
+    pub fn bytes(&self, Span { start, end }: Span) -> Option<Range<usize>> {
+        let offset = |Position { line, column }: Position| {
+            let text = self.line(line)?;
+            let within = text
+                .char_indices()
+                .nth(column.saturating_sub(1) as usize)
+                .map_or(text.len(), |(at, _)| at);
+            Some(self.line_starts[line as usize - 1] + within)
+        };
+        Some(offset(start)?..offset(end.max(start))?)
+    }
+
     /// The span to give code that was read from a range of bytes: in a dump the one that its
     /// line is marked with, and otherwise its own.
     pub fn origin(&self, bytes: Range<usize>) -> Span {

@@ -4,6 +4,7 @@
 //! Each pass has one idea and one file, which is named after it.
 
 pub mod front;
+pub mod generator;
 pub mod ir;
 
 mod booleans;

@@ -3,9 +3,11 @@
 use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::check::Checker;
 use crate::{Settings, Word};
 
 /// A compiler that is a ladder of small passes: dump any rung, run any rung, find the wrong pass.
@@ -26,6 +28,12 @@ pub enum Command {
     Check(Check),
     /// List a chain's passes
     Passes(Passes),
+    /// Check generated programs until one fails, and shrink that
+    Fuzz(Fuzz),
+    /// Cut a failing program down, and print it
+    Shrink(Shrink),
+    /// Check a folder of cases
+    Test(Test),
     /// Load a file into the original TM simulator's console
     Tm {
         /// Machine code for tm
@@ -93,10 +101,66 @@ pub struct Passes {
     pub chain: Choice,
 }
 
+#[derive(Args)]
+pub struct Fuzz {
+    /// How many programs to try
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    pub count: usize,
+    /// Which programs to try
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Save the shrunk failure in this folder, as a case for `test`
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Print one line of JSON for each target
+    #[arg(long)]
+    pub json: bool,
+    /// Skip a program after this many steps
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub chain: Choice,
+}
+
+#[derive(Args)]
+pub struct Shrink {
+    /// A program on which `check` blames a pass
+    pub file: PathBuf,
+    /// Write the shrunk program here, in place of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub chain: Choice,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Programs, each with NAME.in, NAME.out and the like beside it
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+    /// Print one line of JSON for each case and target
+    #[arg(long)]
+    pub json: bool,
+    /// Also write the marks as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Write each case's expected results, as the standard chain gives them
+    #[arg(long, conflicts_with_all = ["json", "junit", "target", "textbook", "insert_after", "replace"])]
+    pub record: bool,
+    #[arg(long, hide = true, num_args = 3, allow_hyphen_values = true)]
+    pub worker: Option<Vec<OsString>>,
+    #[command(flatten)]
+    pub chain: Choice,
+    #[command(flatten)]
+    pub budgets: Budgets,
+}
+
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Choosing the chain")]
 pub struct Choice {
-    /// The machine; `check` also takes `all` [default: the language's home]
+    /// The machine; `check`, `fuzz` and `test` also take `all` [default: the language's home]
     #[arg(long)]
     pub target: Option<String>,
     /// The language, where the file's extension does not tell
@@ -105,6 +169,15 @@ pub struct Choice {
     /// Give the course's own code, on the language's home machine
     #[arg(long)]
     pub textbook: bool,
+    /// Add a pass: a shell command that reads a dump and prints one
+    #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
+    pub insert_after: Vec<(String, String)>,
+    /// Put such a command in place of a pass
+    #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
+    pub replace: Vec<(String, String)>,
+    /// How long such a command may take, and under `test` any pass
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
 }
 
 #[derive(Args)]
@@ -130,6 +203,13 @@ pub struct Running {
     /// The program's input [default: standard input]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub input: Option<OsString>,
+    #[command(flatten)]
+    pub budgets: Budgets,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub struct Budgets {
     /// Give up after this many steps
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -141,7 +221,7 @@ pub struct Running {
     pub memory: Option<usize>,
 }
 
-impl Running {
+impl Budgets {
     pub fn settings(&self, word: Word) -> Settings {
         let mut settings = Settings::new(word);
         settings.max_memory = self.max_memory.unwrap_or(settings.max_memory);
@@ -149,12 +229,33 @@ impl Running {
         settings
     }
 
+    pub fn checker(&self, word: Word) -> Checker {
+        Checker { max_steps: self.max_steps, ..Checker::new(self.settings(word)) }
+    }
+}
+
+impl Running {
     pub fn input(&self) -> Box<dyn Read + '_> {
         match &self.input {
             Some(text) => Box::new(text.as_encoded_bytes()),
             None => Box::new(io::stdin()),
         }
     }
+}
+
+fn pass_and_command(text: &str) -> Result<(String, String), String> {
+    let parts = text.split_once('=').filter(|(_, command)| !command.trim().is_empty());
+    parts
+        .map(|(pass, command)| (pass.to_owned(), command.to_owned()))
+        .ok_or_else(|| "expected a pass, `=` and a command".to_owned())
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(YEAR)))
+        .ok_or_else(|| "expected a positive number".to_owned())
 }
 
 /// Bytes, or with a unit such as `K`, `MB` or `GiB`. Each unit is a power of 1,024.

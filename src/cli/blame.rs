@@ -1,27 +1,16 @@
 //! Shows the evidence against a pass: what differed, and the pass's input and output.
 
 use super::job::Job;
-use super::verdicts::quoted;
-use crate::check::{Behaviour, Fault, Report, Stage};
-use crate::{Listing, Stop};
+use crate::Listing;
+use crate::check::{Report, Stage};
 
 /// A longer program is shown only around the first line that the pass changed.
 const MOST_LINES: usize = 60;
 
 pub fn explain(job: &Job, report: &Report) -> Option<String> {
-    let (stage, fault) = report.blamed()?;
+    let (stage, _) = report.blamed()?;
     let (pass, earlier) = (stage.step.name(), report.stages.iter().rev().nth(1));
-    let mut text = match (fault, earlier.and_then(|it| it.behaviour.as_ref()), &stage.behaviour) {
-        (Fault::Invalid(error), ..) => format!("\n{}\n", error.render(&job.source, false)),
-        (_, Some(before), Some(after)) => {
-            let [before, after] =
-                [(before, after), (after, before)].map(|(it, other)| contrast(job, it, other));
-            format!(
-                "\n  before `{pass}` the program {before}\n  after  `{pass}` the program {after}\n"
-            )
-        }
-        _ => String::new(),
-    };
+    let mut text = report.evidence(&job.source);
 
     let listing = |stage: &Stage| Some(stage.program.as_ref()?.print());
     let (input, output) = (earlier.and_then(listing), listing(stage));
@@ -38,29 +27,6 @@ pub fn explain(job: &Job, report: &Report) -> Option<String> {
         }
     }
     Some(text)
-}
-
-/// What a run does from the line at which its output parts from the other's.
-fn contrast(job: &Job, run: &Behaviour, other: &Behaviour) -> String {
-    let place = match run.stop {
-        Stop::Trap(_) if !run.position.is_none() => {
-            format!(" at {}:{}", job.source.name(), run.position.start)
-        }
-        Stop::Budget(_) => format!(" after {} steps", run.steps),
-        _ => String::new(),
-    };
-    if run.output == other.output {
-        return format!("prints the same, and then {}{place}", run.stop);
-    }
-    let same =
-        run.output.iter().zip(&*other.output).take_while(|(one, other)| one == other).count();
-    let line_start =
-        run.output[..same].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-    let line = 1 + run.output[..same].iter().filter(|&&byte| byte == b'\n').count();
-    let from = line_start.max(same.saturating_sub(16));
-    let printed =
-        if from == run.output.len() { "nothing".to_owned() } else { quoted(&run.output[from..]) };
-    format!("prints {printed} at line {line} of its output, and {}{place}", run.stop)
 }
 
 fn excerpt(listing: &Listing, around: usize) -> String {

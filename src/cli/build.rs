@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, arguments, console, files, usage};
@@ -9,7 +10,7 @@ use crate::{Compiler, Settings};
 
 pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
     let arguments::Build { file, output, memory, chain, watching } = arguments;
-    let job = Job::new(compiler, file, &files::read(file)?, chain)?;
+    let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
     let by_default = watching.dump_after.is_empty().then(|| file.with_extension(job.target.name));
     let output = output.clone().or(by_default);
     if output.as_ref().is_some_and(|output| files::are_the_same(file, output)) {

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::arguments::{self, Choice};
+use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, Status, blame, console, files, verdicts};
-use crate::check::{Checker, Replay, Report, Stage, Verdict};
+use crate::check::{Replay, Report, Stage, Verdict};
 use crate::{Compiler, Context, Diagnostic};
 
 /// What became of one target. A program that was refused has no report.
@@ -18,19 +19,15 @@ pub struct Checked<'a> {
 pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
     let arguments::Check { file, json, chain, running, .. } = arguments;
     let bytes = files::read(file)?;
-    let job_for = |target: &str| {
-        Job::new(
-            compiler,
-            file,
-            &bytes,
-            &Choice { target: Some(target.to_owned()), ..chain.clone() },
-        )
+    let job_for = |target: Option<&str>| {
+        let choice = Choice { target: target.map(str::to_owned), ..chain.clone() };
+        Job::new(compiler, file, &bytes, &choice, Remarks::Shown)
     };
-    let jobs: Vec<Job> = match chain.target.as_deref() {
-        Some("all") => {
-            compiler.targets().iter().map(|target| job_for(target.name)).collect::<Outcome<_>>()?
+    let jobs: Vec<Job> = match &chain.targets(compiler)?[..] {
+        [] => vec![job_for(None)?],
+        targets => {
+            targets.iter().map(|target| job_for(Some(target.name))).collect::<Outcome<_>>()?
         }
-        _ => vec![Job::new(compiler, file, &bytes, chain)?],
     };
 
     let (mut input, mut reported) = (Replay::new(running.input()), HashSet::new());
@@ -41,7 +38,7 @@ pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
     }
 
     let mut text = match &all[..] {
-        _ if *json => all.iter().map(verdicts::json).collect(),
+        _ if *json => all.iter().map(line).collect(),
         [Checked { report, .. }] => report.iter().map(verdicts::rows).collect(),
         _ => verdicts::columns(&all),
     };
@@ -62,7 +59,8 @@ fn check_one(
     input: &mut Replay,
     reported: &mut HashSet<Diagnostic>,
 ) -> Outcome<Option<Report>> {
-    let (context, settings) = (Context::new(job.target.word), running.settings(job.target.word));
+    let (context, settings) =
+        (Context::new(job.target.word), running.budgets.settings(job.target.word));
     let mut watcher = Watcher::new(job, watching, Stream::Error)?;
     let rungs: Vec<_> = job.climb(&context).collect();
     for rung in rungs.iter().flatten() {
@@ -71,7 +69,7 @@ fn check_one(
             rung.program.start(&settings).map_err(|error| job.reject(rung, error))?;
         }
     }
-    let report = Checker { settings, max_steps: running.max_steps }.check(rungs, input).ok();
+    let report = running.budgets.checker(job.target.word).check(rungs, input).ok();
 
     // Errors beside a report come from a broken rung, and say nothing about the user's program.
     let matters = |each: &Diagnostic| {
@@ -88,6 +86,12 @@ fn check_one(
         watch::stats(watching, &**program, behaviour.as_ref().map(|behaviour| behaviour.steps));
     }
     Ok(report)
+}
+
+fn line(Checked { job, report }: &Checked) -> String {
+    let mut line = verdicts::json(report.as_ref());
+    line["target"] = job.target.name.into();
+    format!("{line}\n")
 }
 
 fn status(checked: &Checked) -> Status {

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::arguments::Choice;
+use super::external::{self, Remarks};
 use super::{Outcome, Status, console, usage};
 use crate::compiler::has_extension;
 use crate::{Climb, Compiler, Context, Diagnostic, Dump, Failure, FrontEnd, Header, Ir, Ladder};
-use crate::{Rung, Source, Step, Target, Variant};
+use crate::{Route, Rung, Source, Step, Target, Variant};
 
 /// One file, ready to be compiled for one target.
 pub struct Job<'a> {
@@ -18,6 +19,8 @@ pub struct Job<'a> {
     pub header: Option<Header>,
     /// The file that the program's positions refer to.
     pub source: Source,
+    /// The whole way, if the file is source text.
+    pub route: Option<Route>,
     /// The rung that the file is, unless it is source text.
     start: Option<(usize, Arc<dyn Ir>)>,
 }
@@ -28,17 +31,18 @@ impl<'a> Job<'a> {
         path: &Path,
         bytes: &[u8],
         choice: &Choice,
+        remarks: Remarks,
     ) -> Outcome<Self> {
         let file = Source::new(path.display().to_string(), bytes);
         if Dump::starts(&file) || (has_extension(path, "ir") && choice.lang.is_none()) {
-            return Self::from_dump(compiler, file, choice);
+            return Self::from_dump(compiler, file, choice, remarks);
         }
         let front_end = match (&choice.lang, compiler.target_for(path)) {
             (Some(language), _) => compiler.front_end(language)?,
             (None, Some(target)) => return Self::from_code(compiler, target, file, bytes, choice),
             (None, None) => compiler.front_end_for(path)?,
         };
-        Self::from_source(compiler, front_end, file, choice)
+        Self::from_source(compiler, front_end, file, choice, remarks)
     }
 
     pub fn from_source(
@@ -46,18 +50,12 @@ impl<'a> Job<'a> {
         front_end: &FrontEnd,
         source: Source,
         choice: &Choice,
+        remarks: Remarks,
     ) -> Outcome<Self> {
         let target = compiler.target(choice.target.as_deref().unwrap_or(front_end.home))?;
-        let variant = if choice.textbook { Variant::Textbook } else { Variant::Plain };
-        let header = Header {
-            language: front_end.name.to_owned(),
-            target: target.name.to_owned(),
-            chain: variant.to_string(),
-            pass: String::new(),
-            source: source.name().to_owned(),
-        };
-        let ladder = front_end.ladder_to(target, variant)?;
-        Ok(Self { target, ladder, header: Some(header), source, start: None })
+        let route = choice.route(front_end, target, source.name(), remarks)?;
+        let (ladder, header) = (route.ladder.clone(), Some(route.header(source.name())));
+        Ok(Self { target, ladder, header, source, route: Some(route), start: None })
     }
 
     fn from_code(
@@ -68,19 +66,27 @@ impl<'a> Job<'a> {
         choice: &Choice,
     ) -> Outcome<Self> {
         check_target(compiler, target, choice)?;
-        if choice.textbook {
+        if choice.variant_flag().is_some()
+            || !choice.insert_after.is_empty()
+            || !choice.replace.is_empty()
+        {
             return Err(usage(
-                "`--textbook` chooses how to compile, but this file is machine code already",
+                "these flags choose how to compile, but this file is machine code already",
             ));
         }
         let program =
             target.load(source.name(), bytes).map_err(|error| console::refuse(&error, &source))?;
         let ladder = target.ladder(Variant::Plain).clone();
         let start = Some((ladder.steps().len() - 1, program));
-        Ok(Self { target, ladder, header: None, source, start })
+        Ok(Self { target, ladder, header: None, source, route: None, start })
     }
 
-    fn from_dump(compiler: &'a Compiler, file: Source, choice: &Choice) -> Outcome<Self> {
+    fn from_dump(
+        compiler: &'a Compiler,
+        file: Source,
+        choice: &Choice,
+        remarks: Remarks,
+    ) -> Outcome<Self> {
         let refuse = |error: Diagnostic| console::refuse(&error, &file);
         let in_header =
             |error: Diagnostic| refuse(Diagnostic { kind: "syntax", ..error }.at(file.span(0..0)));
@@ -92,8 +98,9 @@ impl<'a> Job<'a> {
             in_header(Diagnostic::error("syntax", format!("there is no chain `{}`", header.chain)))
         };
         let variant = Variant::from_word(&header.chain).ok_or_else(no_chain)?;
-        let ladder = front_end.ladder_to(target, variant).map_err(in_header)?;
-        let position = ladder.position(&header.pass).map_err(in_header)?;
+        let ladder = front_end.route_to(target, variant).map_err(in_header)?.ladder;
+        let pass = header.stands_for.as_ref().unwrap_or(&header.pass);
+        let position = ladder.position(pass).map_err(in_header)?;
 
         check_target(compiler, target, choice)?;
         if let Some(language) = &choice.lang
@@ -104,10 +111,26 @@ impl<'a> Job<'a> {
                 front_end.name
             )));
         }
-        if choice.textbook && variant != Variant::Textbook {
+        if let Some(flag) = choice.variant_flag().filter(|_| choice.variant() != variant) {
             return Err(usage(format!(
-                "this dump comes from the {variant} chain, not from the textbook's"
+                "this dump comes from the {variant} chain, so `{flag}` does not fit"
             )));
+        }
+        let done = &ladder.steps()[..=position];
+        let is_past =
+            |pass: &&String, steps: &[Step]| steps.iter().any(|step| step.name() == *pass);
+        let inserted = choice
+            .insert_after
+            .iter()
+            .map(|(pass, _)| pass)
+            .find(|pass| is_past(pass, &done[..position]));
+        if let Some(pass) = inserted.or(choice
+            .replace
+            .iter()
+            .map(|(pass, _)| pass)
+            .find(|pass| is_past(pass, done)))
+        {
+            return Err(usage(format!("this file has been through `{pass}` already")));
         }
 
         // A mistake in the dump is shown in the dump. A trap is shown where the marks say.
@@ -118,11 +141,13 @@ impl<'a> Job<'a> {
             ladder: ladder.clone(),
             header: Some(header.clone()),
             source: file.clone(),
+            route: None,
             start,
         };
         job.verify_dump()?;
-        if let Some(marked) = dump.marked_body() {
-            job.start = Some((position, step.read(&marked).map_err(refuse)?));
+        job.ladder = external::plant(ladder.clone(), header, choice, remarks)?;
+        if dump.has_marks() {
+            job.start = Some((position, step.read(&dump.marked_body()).map_err(refuse)?));
             job.source = Source::new(&header.source, "");
         }
         Ok(job)
@@ -182,15 +207,22 @@ impl<'a> Job<'a> {
 
     /// Reports why a climb ended early.
     pub fn fail(&self, failure: &Failure, context: &Context) -> Status {
+        let refused = self.refuse(context);
+        let Failure::Broke(step, fault) = failure else { return refused };
+        let mut lines = format!("`{}` is wrong: {fault}", step.name());
+        let details = lines.find('\n').map(|end| lines.split_off(end));
+        let status = self.blame(Diagnostic::error(Diagnostic::PASS, lines));
+        details.inspect(|details| console::remark(details));
+        status
+    }
+
+    /// Reports what the passes have said.
+    pub fn refuse(&self, context: &Context) -> Status {
         context
             .take_diagnostics()
             .iter()
             .for_each(|diagnostic| console::report(diagnostic, &self.source));
-        match failure {
-            Failure::Refused(_) => Status::Refused,
-            Failure::Panicked(step, message) => self
-                .blame(Diagnostic::error("pass", format!("`{}` panicked: {message}", step.name()))),
-        }
+        Status::Refused
     }
 
     /// Reports that the output of a pass cannot be loaded.
@@ -200,7 +232,7 @@ impl<'a> Job<'a> {
         }
         let message =
             format!("the output of `{}` is not valid: {}", rung.step.name(), error.message);
-        self.blame(Diagnostic { kind: "pass", message, ..error })
+        self.blame(Diagnostic { kind: Diagnostic::PASS, message, ..error })
     }
 
     fn blame(&self, error: Diagnostic) -> Status {

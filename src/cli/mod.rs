@@ -4,11 +4,18 @@ mod arguments;
 mod blame;
 mod build;
 mod check;
+mod choice;
 mod console;
+mod external;
 mod files;
+mod fuzz;
 mod job;
 mod passes;
+mod process;
+mod progress;
 mod run;
+mod shrink;
+mod test;
 mod tm;
 mod verdicts;
 mod watch;
@@ -40,6 +47,9 @@ pub fn main(compiler: &Compiler) -> ExitCode {
         Command::Build(arguments) => build::build(compiler, &arguments),
         Command::Check(arguments) => check::check(compiler, &arguments),
         Command::Passes(arguments) => passes::passes(compiler, &arguments),
+        Command::Fuzz(arguments) => fuzz::fuzz(compiler, &arguments),
+        Command::Shrink(arguments) => shrink::shrink(compiler, &arguments),
+        Command::Test(arguments) => test::test(compiler, &arguments),
         Command::Tm { file, memory } => tm::tm(&file, memory),
     };
     ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)
@@ -61,7 +71,11 @@ impl Status {
 impl From<Diagnostic> for Status {
     fn from(error: Diagnostic) -> Self {
         console::report(&error, &Source::new("", ""));
-        if error.kind == "usage" { Self::Usage } else { Self::Refused }
+        match error.kind {
+            "usage" => Self::Usage,
+            Diagnostic::PASS => Self::Fault,
+            _ => Self::Refused,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! `rungs passes`
 
+use super::external::Remarks;
 use super::job::Job;
 use super::{Outcome, arguments, console, files, usage};
 use crate::{Compiler, FrontEnd, Source, Step};
@@ -9,10 +10,14 @@ pub fn passes(
     arguments::Passes { file, chain }: &arguments::Passes,
 ) -> Outcome {
     let job = match file {
-        Some(file) => Job::new(compiler, file, &files::read(file)?, chain)?,
-        None => {
-            Job::from_source(compiler, front_end(compiler, chain)?, Source::new("", ""), chain)?
-        }
+        Some(file) => Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?,
+        None => Job::from_source(
+            compiler,
+            front_end(compiler, chain)?,
+            Source::new("", ""),
+            chain,
+            Remarks::Shown,
+        )?,
     };
     let row = |step: &Step| vec![step.name().to_owned(), step.ir(), step.summary().to_owned()];
     let heading = ["pass", "IR", "what it does"].map(str::to_owned).to_vec();

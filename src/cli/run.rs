@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind};
 
+use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, Status, arguments, console, files};
@@ -9,7 +10,7 @@ use crate::{Compiler, Diagnostic, Io, State, Stop, execute};
 
 pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
     let arguments::Run { file, stop_after, trace, chain, watching, running } = arguments;
-    let job = Job::new(compiler, file, &files::read(file)?, chain)?;
+    let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
     let position = match stop_after {
         Some(pass) => job.position(pass)?,
         None => job.steps().len() - 1,
@@ -18,13 +19,13 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
     let rung = watcher.climb_to(position, |warning| warning.kind != Diagnostic::PORTABILITY)?;
     let mut machine = rung
         .program
-        .start(&running.settings(job.target.word))
+        .start(&running.budgets.settings(job.target.word))
         .map_err(|error| job.reject(&rung, error))?;
 
     let (mut input, mut output) = (running.input(), io::stdout().lock());
     let mut show = |state: State| console::remark(state);
     let tracer = trace.then_some(&mut show as &mut dyn FnMut(State));
-    let max_steps = running.max_steps.unwrap_or(u64::MAX);
+    let max_steps = running.budgets.max_steps.unwrap_or(u64::MAX);
     let run = execute(&mut *machine, &mut Io::new(&mut input, &mut output), max_steps, tracer);
 
     let status = match run.stop {

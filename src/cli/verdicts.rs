@@ -4,8 +4,7 @@ use serde_json::{Value, json};
 
 use super::check::Checked;
 use super::console::table;
-use crate::Text;
-use crate::check::{Behaviour, Fault, Finding, Report, Stage, Verdict};
+use crate::check::{Finding, Report, Stage, Verdict};
 
 /// One target: a row for each pass, and the verdict.
 pub fn rows(report: &Report) -> String {
@@ -13,7 +12,7 @@ pub fn rows(report: &Report) -> String {
         let (steps, did) = stage
             .behaviour
             .as_ref()
-            .map(|it| (it.steps.to_string(), summary(it)))
+            .map(|it| (it.steps.to_string(), it.summary()))
             .unwrap_or_default();
         vec![
             stage.step.name().to_owned(),
@@ -52,7 +51,7 @@ pub fn columns(all: &[Checked]) -> String {
     let conclusions = all.iter().map(|Checked { job, report }| {
         let did =
             report.as_ref().filter(|it| it.verdict() == Verdict::Agree).and_then(Report::behaviour);
-        let did = did.map(|did| format!("; each {}", summary(did))).unwrap_or_default();
+        let did = did.map(|did| format!("; each {}", did.summary())).unwrap_or_default();
         format!(
             "{}: {}{did}\n",
             job.target.name,
@@ -62,14 +61,14 @@ pub fn columns(all: &[Checked]) -> String {
     format!("{}\n{}", table(&rows, |column| column > 0), conclusions.collect::<String>())
 }
 
-/// One target on one line.
-pub fn json(Checked { job, report }: &Checked) -> String {
+/// One check, or without a report a refusal, as JSON.
+pub fn json(report: Option<&Report>) -> Value {
     let stage = |stage: &Stage| {
         let did = stage.behaviour.as_ref();
         let (finding, reason) = match &stage.finding {
             Finding::Agrees => ("agree", None),
             Finding::Unknown(reason) => ("inconclusive", Some((*reason).to_owned())),
-            Finding::Wrong(fault) => ("differ", Some(accusation(fault))),
+            Finding::Wrong(fault) => ("differ", Some(fault.to_string())),
         };
         json!({
             "pass": stage.step.name(),
@@ -81,28 +80,12 @@ pub fn json(Checked { job, report }: &Checked) -> String {
             "output": did.map(|did| String::from_utf8_lossy(&did.output)),
         })
     };
-    let line = json!({
-        "verdict": report.as_ref().map_or(Verdict::Inconclusive, Report::verdict).word(),
-        "blamed": report.as_ref().and_then(Report::blamed_pass),
-        "target": job.target.name,
+    json!({
+        "verdict": report.map_or(Verdict::Inconclusive, Report::verdict).word(),
+        "blamed": report.and_then(Report::blamed_pass),
         "refused": report.is_none(),
         "stages": report.iter().flat_map(|report| &report.stages).map(stage).collect::<Value>(),
-    });
-    format!("{line}\n")
-}
-
-/// Bytes in quotes, cut short if there are many.
-pub fn quoted(bytes: &[u8]) -> String {
-    const MOST: usize = 32;
-    let cut = if bytes.len() > MOST { "…" } else { "" };
-    format!("{}{cut}", Text::from(&bytes[..bytes.len().min(MOST)]))
-}
-
-fn summary(behaviour: &Behaviour) -> String {
-    match &behaviour.output[..] {
-        [] => format!("prints nothing and {}", behaviour.stop),
-        output => format!("prints {} and {}", quoted(output), behaviour.stop),
-    }
+    })
 }
 
 fn word(finding: &Finding) -> &'static str {
@@ -113,9 +96,9 @@ fn word(finding: &Finding) -> &'static str {
     }
 }
 
-fn conclusion(report: &Report) -> String {
+pub fn conclusion(report: &Report) -> String {
     if let Some((stage, fault)) = report.blamed() {
-        return format!("`{}` is wrong: {}", stage.step.name(), accusation(fault));
+        return format!("`{}` is wrong: {fault}", stage.step.name());
     }
     let unknown = report.stages.iter().find_map(|stage| match stage.finding {
         Finding::Unknown(reason) => {
@@ -127,15 +110,6 @@ fn conclusion(report: &Report) -> String {
         1 => "there is only one rung, so nothing can differ".to_owned(),
         count => format!("all {count} rungs agree"),
     })
-}
-
-fn accusation(fault: &Fault) -> String {
-    match fault {
-        Fault::Panics(message) => format!("it panics: {message}"),
-        Fault::Invalid(error) => format!("its output is not valid: {}", error.message),
-        Fault::Differs => "its output behaves differently from its input".to_owned(),
-        Fault::Endless => "its output runs on and on, though its input ends".to_owned(),
-    }
 }
 
 /// The passes of all the chains, in an order that suits each.

@@ -7,7 +7,7 @@ use similar::TextDiff;
 use super::arguments::Watching;
 use super::job::Job;
 use super::{Outcome, console, usage};
-use crate::{Context, Diagnostic, Header, Ir, Rung};
+use crate::{Context, Diagnostic, Ir, Rung};
 
 /// Where dumps go.
 #[derive(Clone, Copy, PartialEq)]
@@ -69,7 +69,7 @@ impl<'a> Watcher<'a> {
         let Some(header) = self.job.header.clone().filter(|_| is_wanted) else { return Ok(()) };
 
         let gap = if std::mem::replace(&mut self.has_dumped, true) { "\n" } else { "" };
-        let header = Header { pass: pass.to_owned(), ..header };
+        let header = header.after(&rung.step);
         let body = match previous {
             Some(previous) => diff(&*previous.program, &*rung.program),
             None if self.flags.diff => rung.program.print().to_string(),

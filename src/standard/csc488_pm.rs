@@ -25,6 +25,9 @@ pub fn pm() -> Chain<source::Tree, Code<Instruction>> {
 
 pub fn add(compiler: Compiler) -> Compiler {
     compiler
-        .with_front_end(FrontEnd::new("csc488", "488", "pm", Chain::new(csc488::Parse)))
+        .with_front_end(
+            FrontEnd::new("csc488", "488", "pm", Chain::new(csc488::Parse))
+                .with_dialect(csc488::DIALECT),
+        )
         .with_target(Target::new("pm", Instruction::WORD, pm()))
 }

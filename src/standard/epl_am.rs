@@ -25,6 +25,8 @@ pub fn am() -> Chain<source::Tree, Code<Instruction>> {
 
 pub fn add(compiler: Compiler) -> Compiler {
     compiler
-        .with_front_end(FrontEnd::new("epl", "epl", "am", Chain::new(epl::Parse)))
+        .with_front_end(
+            FrontEnd::new("epl", "epl", "am", Chain::new(epl::Parse)).with_dialect(epl::DIALECT),
+        )
         .with_target(Target::new("am", Instruction::WORD, am()))
 }

@@ -26,6 +26,8 @@ pub fn acc() -> Chain<source::Tree, Code<Instruction>> {
 
 pub fn add(compiler: Compiler) -> Compiler {
     compiler
-        .with_front_end(FrontEnd::new("imp", "imp", "acc", Chain::new(imp::Parse)))
+        .with_front_end(
+            FrontEnd::new("imp", "imp", "acc", Chain::new(imp::Parse)).with_dialect(imp::DIALECT),
+        )
         .with_target(Target::new("acc", Instruction::WORD, acc()))
 }

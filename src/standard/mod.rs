@@ -13,8 +13,10 @@ use rungs_passes::ir::{flat, numeric, source, typed};
 use rungs_passes::{Booleans, LowerRepeat, LowerWhile, Resolve, ShortCircuit, Typecheck};
 use rungs_passes::{BoundsChecks, Flatten, FrameLayout, Frames, LowerClear, Subscripts};
 
+pub use self::csc488_pm::pm;
 pub use self::epl_am::am;
 pub use self::imp_acc::acc;
+pub use self::sum_um::um;
 pub use self::tiny_tm::tm;
 use crate::{Chain, Compiler};
 

@@ -25,6 +25,7 @@ pub fn um() -> Chain<source::Tree, Code<Instruction>> {
 
 pub fn add(compiler: Compiler) -> Compiler {
     let front_end = FrontEnd::new("sum", "sum", "um", Chain::new(sum::Parse::Decimal))
+        .with_dialect(sum::DIALECT)
         .with_textbook(Chain::new(sum::Parse::Textbook));
     compiler
         .with_front_end(front_end)

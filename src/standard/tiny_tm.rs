@@ -28,6 +28,8 @@ pub fn add(compiler: Compiler) -> Compiler {
     let target = Target::new("tm", Instruction::WORD, tm())
         .with_textbook(|plain| plain.insert_after("booleans", CompareBySubtraction));
     compiler
-        .with_front_end(FrontEnd::new("tiny", "tny", "tm", Chain::new(tiny::Parse)))
+        .with_front_end(
+            FrontEnd::new("tiny", "tny", "tm", Chain::new(tiny::Parse)).with_dialect(tiny::DIALECT),
+        )
         .with_target(target)
 }

@@ -16,8 +16,12 @@ fn every_rung_reads_back_as_it_was_printed() {
     let compiler = compiler();
     for file in programs("tests/all/programs") {
         for target in compiler.targets() {
-            let ladder =
-                compiler.front_end_for(&file).unwrap().ladder_to(target, Variant::Plain).unwrap();
+            let ladder = compiler
+                .front_end_for(&file)
+                .unwrap()
+                .route_to(target, Variant::Plain)
+                .unwrap()
+                .ladder;
             let (source, context) =
                 (Source::new("", fs::read(&file).unwrap()), Context::new(target.word));
             for rung in Climb::from_source(source, ladder.steps(), &context) {

@@ -9,53 +9,52 @@ const FACTORIAL: &str = "read x; if 0 < x then fact := 1;
 
 #[test]
 fn the_textbook_gives_the_printed_listing_in_the_originals_order() {
+    let listing = rungs("build --textbook -o -", "a.tny", FACTORIAL, "").stdout;
+    let framed: String = listing.lines().map(|line| format!("|{line}|\n")).collect();
     expect![[r#"
-          0:     LD  6,0(0)$
-          1:     ST  0,0(0)$
-          2:     IN  0,0,0$
-          3:     ST  0,0(5)$
-          4:    LDC  0,0(0)$
-          5:     ST  0,0(6)$
-          6:     LD  0,0(5)$
-          7:     LD  1,0(6)$
-          8:    SUB  0,1,0$
-          9:    JLT  0,2(7)$
-         10:    LDC  0,0(0)$
-         11:    LDA  7,1(7)$
-         12:    LDC  0,1(0)$
-         14:    LDC  0,1(0)$
-         15:     ST  0,1(5)$
-         16:     LD  0,1(5)$
-         17:     ST  0,0(6)$
-         18:     LD  0,0(5)$
-         19:     LD  1,0(6)$
-         20:    MUL  0,1,0$
-         21:     ST  0,1(5)$
-         22:     LD  0,0(5)$
-         23:     ST  0,0(6)$
-         24:    LDC  0,1(0)$
-         25:     LD  1,0(6)$
-         26:    SUB  0,1,0$
-         27:     ST  0,0(5)$
-         28:     LD  0,0(5)$
-         29:     ST  0,0(6)$
-         30:    LDC  0,0(0)$
-         31:     LD  1,0(6)$
-         32:    SUB  0,1,0$
-         33:    JEQ  0,2(7)$
-         34:    LDC  0,0(0)$
-         35:    LDA  7,1(7)$
-         36:    LDC  0,1(0)$
-         37:    JEQ  0,-22(7)$
-         38:     LD  0,1(5)$
-         39:    OUT  0,0,0$
-         13:    JEQ  0,27(7)$
-         40:    LDA  7,0(7)$
-         41:   HALT  0,0,0$
-    "#]]
-    .assert_eq(
-        &rungs("build --textbook -o -", "a.tny", FACTORIAL, "").stdout.replace(" \n", "$\n"),
-    );
+        |  0:     LD  6,0(0) |
+        |  1:     ST  0,0(0) |
+        |  2:     IN  0,0,0 |
+        |  3:     ST  0,0(5) |
+        |  4:    LDC  0,0(0) |
+        |  5:     ST  0,0(6) |
+        |  6:     LD  0,0(5) |
+        |  7:     LD  1,0(6) |
+        |  8:    SUB  0,1,0 |
+        |  9:    JLT  0,2(7) |
+        | 10:    LDC  0,0(0) |
+        | 11:    LDA  7,1(7) |
+        | 12:    LDC  0,1(0) |
+        | 14:    LDC  0,1(0) |
+        | 15:     ST  0,1(5) |
+        | 16:     LD  0,1(5) |
+        | 17:     ST  0,0(6) |
+        | 18:     LD  0,0(5) |
+        | 19:     LD  1,0(6) |
+        | 20:    MUL  0,1,0 |
+        | 21:     ST  0,1(5) |
+        | 22:     LD  0,0(5) |
+        | 23:     ST  0,0(6) |
+        | 24:    LDC  0,1(0) |
+        | 25:     LD  1,0(6) |
+        | 26:    SUB  0,1,0 |
+        | 27:     ST  0,0(5) |
+        | 28:     LD  0,0(5) |
+        | 29:     ST  0,0(6) |
+        | 30:    LDC  0,0(0) |
+        | 31:     LD  1,0(6) |
+        | 32:    SUB  0,1,0 |
+        | 33:    JEQ  0,2(7) |
+        | 34:    LDC  0,0(0) |
+        | 35:    LDA  7,1(7) |
+        | 36:    LDC  0,1(0) |
+        | 37:    JEQ  0,-22(7) |
+        | 38:     LD  0,1(5) |
+        | 39:    OUT  0,0,0 |
+        | 13:    JEQ  0,27(7) |
+        | 40:    LDA  7,0(7) |
+        | 41:   HALT  0,0,0 |
+    "#]].assert_eq(&framed);
 }
 
 #[test]

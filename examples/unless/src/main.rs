@@ -6,7 +6,7 @@ use rungs::prelude::*;
 language! {
     mod sugared extends source {
         Stmt {
-            Unless { test: Expr, body: Stmt } = "unless" test "do" { body } "end"
+            Unless { test: Expr, body: Stmt } = "ifnot" test "do" { body } "end"
                 => |m| m.if_(test, m.seq([]), Some(body));
         }
     }
@@ -15,7 +15,7 @@ language! {
 #[derive(Clone)]
 struct LowerUnless;
 
-/// Turns `unless` into `if not`.
+/// Turns `ifnot` into `if not`.
 #[pass("lower-unless", sugared => source)]
 impl LowerUnless {
     fn stmt(&mut self, cx: &Cx, stmt: &sugared::StmtId) -> source::StmtId {

@@ -4,11 +4,14 @@
 //! differently from its input. [`Behaviour::judge`] has the rules for the last.
 
 mod behaviour;
+mod evidence;
 mod replay;
 
+use std::fmt;
 use std::sync::Arc;
 
 pub use self::behaviour::Behaviour;
+pub use self::evidence::divergence;
 pub use self::replay::Replay;
 use crate::{Diagnostic, Failure, Ir, Rung, Settings, Step, panics};
 
@@ -53,12 +56,27 @@ pub enum Finding {
 pub enum Fault {
     /// It panicked, with this message.
     Panics(String),
+    /// It gave no program, for this reason.
+    Fails(String),
     /// Its output fails the verifier.
     Invalid(Diagnostic),
     /// Its output prints something else, or ends in another way.
     Differs,
     /// Its output does not end, though its input does.
     Endless,
+}
+
+/// What is said of the pass.
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Panics(message) => write!(f, "it panics: {message}"),
+            Self::Fails(reason) => write!(f, "{reason}"),
+            Self::Invalid(error) => write!(f, "its output is not valid: {}", error.message),
+            Self::Differs => write!(f, "its output behaves differently from its input"),
+            Self::Endless => write!(f, "its output runs on and on, though its input ends"),
+        }
+    }
 }
 
 crate::keywords! {
@@ -84,9 +102,18 @@ pub struct Checker {
     pub settings: Settings,
     /// The user's own budget for each rung. Where it runs out, there is no verdict.
     pub max_steps: Option<u64>,
+    /// The steps that the first rung gets, unless the user has set a budget.
+    pub first_steps: u64,
+    /// The steps that each later rung gets on top of what the rung before it allows.
+    pub spare_steps: u64,
 }
 
 impl Checker {
+    /// A checker with the usual budgets.
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, max_steps: None, first_steps: FIRST_STEPS, spare_steps: SPARE_STEPS }
+    }
+
     /// Compiles to the end, and then runs and judges each rung in turn.
     pub fn check(
         &self,
@@ -100,9 +127,9 @@ impl Checker {
                 Err(last) => failure = Some(last),
             }
         }
-        let panicked = match failure {
+        let broken = match failure {
             Some(Failure::Refused(step)) => return self.explain_refusal(&rungs, &step),
-            Some(Failure::Panicked(step, message)) => Some((step, message)),
+            Some(Failure::Broke(step, fault)) => Some((step, fault)),
             None => None,
         };
 
@@ -114,11 +141,11 @@ impl Checker {
                 return Ok(report);
             }
         }
-        report.stages.extend(panicked.map(|(step, message)| Stage {
+        report.stages.extend(broken.map(|(step, fault)| Stage {
             step,
             program: None,
             behaviour: None,
-            finding: Finding::Wrong(Fault::Panics(message)),
+            finding: Finding::Wrong(fault),
         }));
         Ok(report)
     }
@@ -130,13 +157,10 @@ impl Checker {
         input: &mut Replay,
     ) -> Stage {
         let allowed = match before {
-            None => self.max_steps.unwrap_or(FIRST_STEPS),
-            Some(before) => before.steps.saturating_mul(SLOWDOWN).saturating_add(SPARE_STEPS),
-        };
-        // A rung that never ended sets no pace, but what it printed can still be compared.
-        let allowed = match before {
-            Some(before) if !before.ended() => SPARE_STEPS.min(allowed),
-            _ => allowed,
+            None => self.max_steps.unwrap_or(self.first_steps),
+            // A rung that never ended sets no pace, but what it printed can still be compared.
+            Some(before) if !before.ended() => self.spare_steps,
+            Some(before) => before.steps.saturating_mul(SLOWDOWN).saturating_add(self.spare_steps),
         };
         let granted = allowed.min(self.max_steps.unwrap_or(u64::MAX));
         let outcome =

@@ -18,6 +18,11 @@ impl<'a> Replay<'a> {
         Self { source: Box::new(source), recorded: Vec::new(), ended: false, position: 0 }
     }
 
+    /// What the runs have been given so far.
+    pub fn recorded(&self) -> &[u8] {
+        &self.recorded
+    }
+
     /// Goes back to the start, for the next run.
     pub fn rewind(&mut self) -> &mut Self {
         self.position = 0;

@@ -9,7 +9,7 @@ use super::parts::{AnyId, Fold};
 use super::store::{AnyStore, Stores};
 use crate::meaning::Interpreter;
 use crate::{Builder, Diagnostic, Ir, Language, Listing, Machine, Meaning, Names, Node};
-use crate::{Settings, Source, Span, notation};
+use crate::{Outline, Settings, Source, Span, notation};
 
 /// A whole program. `tree[id]` is one of its nodes.
 pub struct Tree<L: Language> {
@@ -36,14 +36,21 @@ impl<L: Language> Tree<L> {
 
     /// Every node of type `N` at or below `top`, parents first and then from left to right.
     pub fn all<N: Node<Language = L>>(&self, top: &Id<impl Node<Language = L>>) -> Vec<Id<N>> {
-        let (mut found, mut waiting) = (Vec::new(), vec![top.erase()]);
-        while let Some(id) = waiting.pop() {
-            found.extend(Id::restore(id));
+        self.below(top.erase()).filter_map(|(id, _)| Id::restore(id)).collect()
+    }
+
+    /// Each node at or below `top`, with the position of its parent in this sequence.
+    fn below(&self, top: AnyId) -> impl Iterator<Item = (AnyId, Option<usize>)> {
+        let mut waiting = vec![(top, None)];
+        (0..).map_while(move |position| {
+            let (id, parent) = waiting.pop()?;
             let first = waiting.len();
-            self.stores.of(id.kind).children(id.index, &mut |child| waiting.push(child));
+            self.stores
+                .of(id.kind)
+                .children(id.index, &mut |child| waiting.push((child, Some(position))));
             waiting[first..].reverse();
-        }
-        found
+            Some((id, parent))
+        })
     }
 }
 
@@ -78,6 +85,13 @@ impl<L: Language> Ir for Tree<L> {
         let (root, names) = notation::read(L::GRAMMAR, source, &mut add)?;
         builder.avoid(names);
         Ok(builder.finish(Id::restore(root).expect("the reader starts at the root")))
+    }
+
+    fn outline(&self) -> Vec<Outline> {
+        let span = |id: AnyId| self.stores.of(id.kind).span(id.index);
+        self.below(self.root.erase())
+            .map(|(id, parent)| Outline { kind: id.kind, span: span(id), parent })
+            .collect()
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {

@@ -4,12 +4,14 @@
 //! apply them. What is left for this pass is the syntax, and the limits on literals.
 
 mod declarations;
+mod dialect;
 mod expressions;
 mod hints;
 mod statements;
 
 use rungs_framework::{Context, Diagnostic, Pass, Source};
 
+pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
 use super::{Brackets, Front};
 use crate::ir::source;

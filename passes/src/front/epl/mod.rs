@@ -1,11 +1,13 @@
 //! EPL: nested procedures without parameters, over a list of in/out variables.
 
 mod depth;
+mod dialect;
 mod layout;
 mod phrases;
 
 use rungs_framework::{Context, Diagnostic, Pass, Source};
 
+pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
 use self::layout::Layout;
 use super::{Front, Mistake};

@@ -1,9 +1,11 @@
 //! Imp: integer variables without declarations, `if`, `while`, `read` and `write`, in any case.
 
+mod dialect;
 mod hints;
 
 use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing};
 
+pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
 use super::Front;
 use crate::ir::source::{self, ExprId, PlaceId, StmtId};

@@ -1,11 +1,13 @@
 //! S-UM: unsigned variables without declarations, `if`, `print`, `scan`, and procedures.
 
+mod dialect;
 mod expressions;
 mod hints;
 mod scopes;
 
 use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Reading, Source, Text, Writing};
 
+pub use self::dialect::DIALECT;
 use self::expressions::{integer, truth};
 use self::grammar::{Grammar, Rule};
 use self::scopes::Scopes;

@@ -1,9 +1,11 @@
 //! TINY: integer variables without declarations, `if`, `repeat`, `read` and `write`.
 
+mod dialect;
 mod hints;
 
 use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing};
 
+pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
 use super::Front;
 use crate::ir::source::{self, ExprId, PlaceId, StmtId};

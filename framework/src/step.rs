@@ -1,0 +1,142 @@
+//! A pass whose types have been put away.
+
+use std::any::{Any, TypeId};
+use std::sync::Arc;
+
+use crate::{Context, Diagnostic, Input, Ir, Pass, Source};
+
+/// One pass of a [`Ladder`](crate::Ladder).
+#[derive(Clone)]
+pub struct Step {
+    name: Arc<str>,
+    summary: Arc<str>,
+    checks: bool,
+    pub(crate) takes: Form,
+    pub(crate) gives: Form,
+    /// For a pass that works on text: the pass whose IR it gives.
+    stands_for: Option<Arc<str>>,
+    read: fn(&Source) -> Made,
+    run: Arc<Run>,
+}
+
+type Made = Result<Arc<dyn Ir>, Diagnostic>;
+type Run = dyn Fn(&dyn Any, &Context) -> Made + Send + Sync;
+
+/// The type of a pass's input or output.
+#[derive(Clone, Copy)]
+pub(crate) struct Form {
+    pub id: TypeId,
+    pub title: fn() -> String,
+    as_ir: fn(&dyn Any) -> Option<&dyn Ir>,
+}
+
+/// What a pass that works on text is given.
+#[derive(Clone, Copy)]
+pub enum Given<'a> {
+    /// Source text, if it stands in for the first pass.
+    Source(&'a Source),
+    /// A program.
+    Program(&'a dyn Ir),
+}
+
+impl Step {
+    pub(crate) fn new<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Self {
+        Self {
+            name: pass.name().into(),
+            summary: pass.summary().into(),
+            checks: P::CHECKS,
+            takes: Form::of::<P::Input>(),
+            gives: Form::of::<P::Output>(),
+            stands_for: None,
+            read: |source| Ok(Arc::new(P::Output::read(source)?)),
+            run: Arc::new(move |input, context| {
+                let input = input.downcast_ref().expect("the pass is given what it takes");
+                Ok(Arc::new(pass.clone().run(input, context)?))
+            }),
+        }
+    }
+
+    /// A pass to stand in place of this one, whose work is done by `translate`. That must give
+    /// this pass's IR, as [`Step::read`] does. If this pass checks programs, it still does.
+    pub fn replaced_by(
+        &self,
+        name: &str,
+        summary: &str,
+        translate: impl Fn(Given, &Context) -> Made + Send + Sync + 'static,
+    ) -> Self {
+        let own = self.clone();
+        let run = move |input: &dyn Any, context: &Context| {
+            if own.checks {
+                let checked = own.run(input, context)?;
+                if context.has_errors() {
+                    return Ok(checked);
+                }
+            }
+            let source = || Given::Source(input.downcast_ref().expect("what is no IR is source"));
+            translate((own.takes.as_ir)(input).map_or_else(source, Given::Program), context)
+        };
+        let stands_for = Some(self.stands_for.clone().unwrap_or(self.name.clone()));
+        Self {
+            name: name.into(),
+            summary: summary.into(),
+            stands_for,
+            run: Arc::new(run),
+            ..self.clone()
+        }
+    }
+
+    /// The same, but to stand after this pass, and so to take its IR too.
+    pub fn followed_by(
+        &self,
+        name: &str,
+        summary: &str,
+        translate: impl Fn(Given, &Context) -> Made + Send + Sync + 'static,
+    ) -> Self {
+        Self { takes: self.gives, checks: false, ..self.clone() }
+            .replaced_by(name, summary, translate)
+    }
+
+    /// The pass's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the pass does, in one line.
+    pub fn summary(&self) -> &str {
+        &self.summary
+    }
+
+    /// The name of the IR that the pass gives.
+    pub fn ir(&self) -> String {
+        (self.gives.title)()
+    }
+
+    /// Whether the pass decides if the program is valid.
+    pub fn checks(&self) -> bool {
+        self.checks
+    }
+
+    /// The pass that this one replaces or follows, if it was made from another.
+    pub fn stands_for(&self) -> Option<&str> {
+        self.stands_for.as_deref()
+    }
+
+    /// Reads a program in the IR that the pass gives.
+    pub fn read(&self, source: &Source) -> Made {
+        (self.read)(source)
+    }
+
+    pub(crate) fn run(&self, input: &dyn Any, context: &Context) -> Made {
+        (self.run)(input, context)
+    }
+}
+
+impl Form {
+    fn of<T: Input>() -> Self {
+        Self {
+            id: TypeId::of::<T>(),
+            title: T::title,
+            as_ir: |any| any.downcast_ref::<T>()?.as_ir(),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Makes up valid programs, as readable source in any language that has a [`Dialect`].
+//!
+//! A program ends, because each loop counts to a small number in a variable that nothing else
+//! assigns, and all recursion draws on one small allowance. It shows its variables at the end of
+//! each block, so that a wrong value does not go unseen.
+//!
+//! A trap ends a run, and so hides all that comes after it. So most programs are *tame*: they keep
+//! their numbers small, their divisors non-zero and their subscripts in range. The rest do not.
+//! Each program also leaves out some of the language at random, which makes the rest denser.
+
+mod declarations;
+mod dialect;
+mod expressions;
+mod statements;
+mod template;
+
+use fastrand::Rng;
+use rungs_framework::Word;
+
+pub use self::dialect::{ATOM, Arrays, Dialect, Routines};
+use self::template::fill;
+use crate::ir::Type;
+
+/// A program, and an input for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Generated {
+    /// The source.
+    pub text: String,
+    /// More numbers than it is likely to read.
+    pub input: String,
+}
+
+/// The program that `seed` stands for, with literals that fit `word`.
+pub fn generate(dialect: &Dialect, word: Word, seed: u64) -> Generated {
+    let mut rng = Rng::with_seed(seed);
+    let mut generator = Generator {
+        dialect,
+        word,
+        wild: rng.u8(..3) == 0,
+        taste: rng.u64(..),
+        statements_left: rng.usize(4..32),
+        rng,
+        symbols: Vec::new(),
+        frame: Frame::default(),
+        routines: 0,
+        recurses: false,
+        big_products: 0,
+    };
+    let text = generator.program();
+    let count = if generator.wild && generator.one_in(8) { generator.rng.usize(..3) } else { 40 };
+    let input: Vec<String> = (0..count).map(|_| generator.input()).collect();
+    Generated { text, input: input.join(" ") }
+}
+
+struct Generator<'a> {
+    dialect: &'a Dialect,
+    word: Word,
+    rng: Rng,
+    wild: bool,
+    /// One bit for each template, by its position. Of those whose bit is 0, few are used.
+    taste: u64,
+    statements_left: usize,
+    /// What has been declared in the open blocks, the innermost last.
+    symbols: Vec<Symbol>,
+    frame: Frame,
+    routines: usize,
+    recurses: bool,
+    big_products: usize,
+}
+
+#[derive(Clone)]
+struct Symbol {
+    name: String,
+    kind: Kind,
+}
+
+#[derive(Clone)]
+enum Kind {
+    /// Its type, and the bounds of each dimension.
+    Variable(Type, Vec<(i64, i64)>),
+    Constant,
+    /// A loop's counter, with its highest value.
+    Counter(i64),
+    Routine(Signature),
+}
+
+#[derive(Clone)]
+struct Signature {
+    parameters: Vec<Type>,
+    result: Option<Type>,
+    /// The statements that one call may run. Until that is known, a call might recurse.
+    cost: Option<usize>,
+}
+
+/// Where in its routine the generator stands.
+#[derive(Clone, Default)]
+struct Frame {
+    level: usize,
+    result: Option<Type>,
+    depth: usize,
+    loops: usize,
+    /// How many counters the routine needs.
+    counters: usize,
+    /// Whether the allowance for recursion has been drawn on.
+    may_recurse: bool,
+    /// One less than how often the present statement may run in one call.
+    repeats: usize,
+    cost: usize,
+}
+
+impl Generator<'_> {
+    fn one_in(&mut self, count: u8) -> bool {
+        self.rng.u8(..count) == 0
+    }
+
+    /// A random item, with a liking for those that this program has a taste for.
+    fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        (!items.is_empty()).then(|| {
+            let position = self.rng.usize(..items.len());
+            let is_liked = self.taste >> (position % 64) & 1 == 1;
+            items[if is_liked { position } else { self.rng.usize(..items.len()) }]
+        })
+    }
+
+    /// A random one of the symbols that no other hides and that `choose` makes something of.
+    fn visible<T>(&mut self, choose: impl Fn(&Kind) -> Option<T>) -> Option<(String, T)> {
+        let is_hidden = |position: usize| {
+            self.symbols[position + 1..].iter().any(|it| it.name == self.symbols[position].name)
+        };
+        let visible = self.symbols.iter().enumerate().filter(|(position, _)| !is_hidden(*position));
+        let chosen: Vec<_> =
+            visible.filter_map(|(_, it)| Some((it.name.clone(), choose(&it.kind)?))).collect();
+        self.rng.choice(chosen)
+    }
+
+    fn assign(&self, place: &str, value: &str) -> String {
+        fill(self.dialect.assign, &[("place", place), ("value", value)])
+    }
+
+    fn when(&self, test: &str, body: &str) -> String {
+        fill(self.dialect.when, &[("test", test), ("body", body)])
+    }
+
+    fn join(&self, statements: &[String]) -> String {
+        statements.join(&format!("{}\n", self.dialect.separator))
+    }
+}

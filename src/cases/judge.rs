@@ -1,0 +1,255 @@
+//! Tries a case, and holds what happens against what its files say.
+
+use std::fs;
+use std::time::Duration;
+
+use super::{Trial, unreadable};
+use crate::check::{Behaviour, Checker, Refused, Replay, Report, divergence};
+use crate::{
+    Climb, Compiler, Context, Diagnostic, Ir, Ladder, Rung, Settings, Source, Step, Stop, Trap,
+    Variant, Word,
+};
+
+/// The outcome of one [`Trial`], with the reason for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// All rungs agree, and give the right result.
+    Passed,
+    /// A pass is at fault, or the result is not the right one.
+    Failed(String),
+    /// A budget ran out.
+    Undecided(String),
+    /// One of the case's files is of no use.
+    Unreadable(String),
+}
+
+impl Mark {
+    /// The word for each kind of mark.
+    pub const WORDS: [&str; 4] = ["passed", "failed", "undecided", "unreadable"];
+
+    /// The mark that [`Mark::word`] and [`Mark::reason`] tell of.
+    pub fn new(word: &str, reason: &str) -> Option<Self> {
+        let with_reason =
+            [Self::Failed, Self::Undecided, Self::Unreadable].map(|kind| kind(reason.to_owned()));
+        with_reason.into_iter().chain([Self::Passed]).find(|mark| mark.word() == word)
+    }
+
+    /// One of [`Mark::WORDS`].
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Passed => Self::WORDS[0],
+            Self::Failed(_) => Self::WORDS[1],
+            Self::Undecided(_) => Self::WORDS[2],
+            Self::Unreadable(_) => Self::WORDS[3],
+        }
+    }
+
+    /// Why the case did not pass. It is empty if it did.
+    pub fn reason(&self) -> &str {
+        match self {
+            Self::Passed => "",
+            Self::Failed(reason) | Self::Undecided(reason) | Self::Unreadable(reason) => reason,
+        }
+    }
+}
+
+/// A check, or the error with which the program was refused.
+pub type Checked = Result<Report, Diagnostic>;
+
+impl Trial {
+    /// Tries the case with the usual budgets.
+    pub fn run(&self, compiler: &Compiler) -> Mark {
+        let checker = Checker::new(Settings::new(self.target.word));
+        let checked =
+            self.ladder(compiler).and_then(|ladder| self.check(&ladder, &checker, |_| {}));
+        checked.map_or_else(|error| Mark::Unreadable(error.message), |checked| self.judge(&checked))
+    }
+
+    /// The chain for the case. Machine code has been through all of it.
+    pub fn ladder(&self, compiler: &Compiler) -> Result<Ladder, Diagnostic> {
+        match compiler.front_end_for(&self.case.program) {
+            Ok(front_end) => Ok(front_end.route_to(&self.target, self.variant)?.ladder),
+            Err(_) => Ok(self.target.ladder(self.variant).clone()),
+        }
+    }
+
+    /// Checks the program. `starting` is told of each pass before it runs, and then of none.
+    pub fn check(
+        &self,
+        ladder: &Ladder,
+        checker: &Checker,
+        starting: impl Fn(Option<&Step>),
+    ) -> Result<Checked, Diagnostic> {
+        let path = &self.case.program;
+        let (name, bytes) =
+            (path.display().to_string(), fs::read(path).map_err(|error| unreadable(path, &error))?);
+        let context = Context::new(self.target.word);
+        let rungs = if self.target.owns(path) {
+            let loaded = self
+                .target
+                .load(&name, &bytes)
+                .and_then(|program| program.start(&checker.settings).map(|_| program));
+            let step = ladder.steps().last().expect("a chain has a pass").clone();
+            match loaded {
+                Ok(program) => vec![Ok(Rung { step, program, time: Duration::ZERO })],
+                Err(error) => return Ok(Err(error)),
+            }
+        } else {
+            let mut climb = Climb::from_source(Source::new(name, bytes), ladder.steps(), &context);
+            ladder
+                .steps()
+                .iter()
+                .inspect(|step| starting(Some(step)))
+                .map_while(|_| climb.next())
+                .collect()
+        };
+        starting(None);
+        let input = self.case.bytes("in")?.unwrap_or_default();
+        Ok(checker
+            .check(rungs, &mut Replay::new(&input[..]))
+            .map_err(|Refused| context.first_error()))
+    }
+
+    /// Holds a check against the case's files.
+    pub fn judge(&self, checked: &Checked) -> Mark {
+        self.find_fault(checked).unwrap_or_else(|error| Mark::Unreadable(error.message))
+    }
+
+    fn find_fault(&self, checked: &Checked) -> Result<Mark, Diagnostic> {
+        let overflows =
+            self.case.has("overflows") && matches!(self.target.word, Word::Trapping { .. });
+        let source = Source::new(self.case.program.display().to_string(), "");
+        let report = match checked {
+            Err(error)
+                if self.case.has("reject")
+                    && (!error.span.is_none() || self.target.owns(&self.case.program)) =>
+            {
+                return Ok(Mark::Passed);
+            }
+            Err(Diagnostic { kind: "overflow", .. }) if overflows => return Ok(Mark::Passed),
+            Err(error) => return Ok(Mark::Failed(format!("it is refused: {error}"))),
+            Ok(report) => report,
+        };
+        if let Some((stage, fault)) = report.blamed() {
+            let evidence = report.evidence(&source);
+            return Ok(Mark::Failed(format!(
+                "`{}` is wrong: {fault}{}",
+                stage.step.name(),
+                evidence.trim_end()
+            )));
+        }
+        if self.case.has("reject") {
+            return Ok(Mark::Failed("it should be refused, but compiles".to_owned()));
+        }
+        let last = report
+            .stages
+            .last()
+            .and_then(|last| last.program.as_ref().zip(last.behaviour.as_ref()));
+        let (code, did) = last.expect("without blame every rung has run");
+        if !did.ended() {
+            return Ok(Mark::Undecided(format!("it {} after {} steps", did.stop, did.steps)));
+        }
+        let fault = self.wrong_result(did, overflows, &source)?.or(self.wrong_code(&**code, did)?);
+        Ok(fault.map_or(Mark::Passed, Mark::Failed))
+    }
+
+    fn wrong_result(
+        &self,
+        did: &Behaviour,
+        overflows: bool,
+        source: &Source,
+    ) -> Result<Option<String>, Diagnostic> {
+        let file = if self.variant == Variant::Textbook && self.case.has("textbook.out") {
+            "textbook.out"
+        } else {
+            "out"
+        };
+        // With a listing alone, the output under `--textbook` may be the original's wrong one.
+        let wanted = self.case.bytes(file)?.filter(|_| {
+            self.variant != Variant::Textbook || file != "out" || !self.case.has("listing")
+        });
+        let end = match self.case.text("trap")? {
+            _ if overflows => Some(Trap::Overflow.into()),
+            Some(kind) => Some(Stop::Trap(
+                Trap::from_word(kind.trim())
+                    .ok_or_else(|| self.malformed("trap", "the kind of a trap"))?,
+            )),
+            None => wanted.is_some().then_some(Stop::Halt),
+        };
+        // An editor may have changed the line endings of the file, or put a mark before it.
+        let wanted = wanted.map(|bytes| match Source::new("", &bytes) {
+            tidied if tidied.text().as_bytes() == &*did.output => did.output.to_vec(),
+            _ if overflows && bytes.starts_with(&did.output) => did.output.to_vec(),
+            _ => bytes,
+        });
+        Ok(match (wanted, end) {
+            (Some(wanted), _) if wanted != *did.output => Some(format!(
+                "it should print {}, but {}",
+                divergence(&wanted, &did.output),
+                did.contrast(&wanted, source)
+            )),
+            (_, Some(end)) if end != did.stop => Some(format!(
+                "the right program {end}, but this one {}",
+                did.contrast(&did.output, source)
+            )),
+            _ => None,
+        })
+    }
+
+    fn wrong_code(&self, code: &dyn Ir, did: &Behaviour) -> Result<Option<String>, Diagnostic> {
+        if let Some(listing) =
+            self.case.bytes("listing")?.filter(|_| self.variant == Variant::Textbook)
+        {
+            let printed = self
+                .target
+                .load("", &listing)
+                .map_err(|_| self.malformed("listing", "machine code"))?;
+            if instructions(&*printed) != instructions(code) {
+                return Ok(Some("its code is not that of the listing".to_owned()));
+            }
+        }
+        let taken =
+            [("steps", did.steps), ("instructions", code.instructions().unwrap_or(0) as u64)];
+        for (what, count) in taken.into_iter().filter(|_| self.variant != Variant::Textbook) {
+            if let Some(most) = self.bound(&format!("max-{what}"))?.filter(|&most| count > most) {
+                return Ok(Some(format!("its code takes {count} {what}, but may take {most}")));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The number that a file of `TARGET N` lines gives this target.
+    fn bound(&self, extension: &str) -> Result<Option<u64>, Diagnostic> {
+        let mut own = None;
+        for line in self.case.text(extension)?.unwrap_or_default().lines() {
+            match line.split_whitespace().collect::<Vec<_>>()[..] {
+                [] => {}
+                [target, most] if let Ok(most) = most.parse() => {
+                    own = own.or((target == self.target.name).then_some(most))
+                }
+                _ => return Err(self.malformed(extension, "lines such as `tm 40`")),
+            }
+        }
+        Ok(own)
+    }
+
+    fn malformed(&self, extension: &str, wanted: &str) -> Diagnostic {
+        Diagnostic::error(
+            "syntax",
+            format!("`{}` should hold {wanted}", self.case.path(extension).display()),
+        )
+    }
+}
+
+/// The lines of machine code without its notes, in an order that does not depend on the file's.
+fn instructions(code: &dyn Ir) -> Vec<String> {
+    let mut lines: Vec<String> = code
+        .print()
+        .lines
+        .into_iter()
+        .map(|(line, _)| line)
+        .filter(|line| !line.contains("rungs:"))
+        .collect();
+    lines.sort();
+    lines
+}

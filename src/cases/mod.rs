@@ -1,0 +1,190 @@
+//! Folders of programs, each with its right result in files beside it.
+//!
+//! | file | holds |
+//! |---|---|
+//! | `NAME.in` | its input; none means empty |
+//! | `NAME.out` | its exact output |
+//! | `NAME.trap` | the trap that it ends in |
+//! | `NAME.reject` | nothing: it must be refused, with a position |
+//! | `NAME.targets` | the targets where all this holds, if not all |
+//! | `NAME.overflows` | nothing: a word that traps must refuse it, or trap `overflow` |
+//! | `NAME.textbook.out`, `NAME.listing` | its output and its code under `--textbook` |
+//! | `NAME.max-steps`, `NAME.max-instructions` | lines of `TARGET N`: the most that its code may take |
+
+mod judge;
+mod record;
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+pub use self::judge::Mark;
+use crate::{Compiler, Diagnostic, Target, Variant};
+
+/// One program of a folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Case {
+    /// Its file: source, or machine code.
+    pub program: PathBuf,
+}
+
+/// One way in which a case is to be tried.
+#[derive(Clone)]
+pub struct Trial {
+    /// The case.
+    pub case: Case,
+    /// The machine.
+    pub target: Target,
+    /// The chain.
+    pub variant: Variant,
+}
+
+impl Case {
+    /// The cases in a folder and all below it, in order. A single program is one case.
+    /// Machine code that stands beside source of its name is taken to be built from that.
+    pub fn all_in(compiler: &Compiler, path: &Path) -> Result<Vec<Self>, Diagnostic> {
+        let mut programs = Vec::new();
+        collect(path, &mut programs)?;
+        let sources: Vec<_> =
+            programs.iter().filter(|file| compiler.front_end_for(file).is_ok()).cloned().collect();
+        let is_built = |file: &Path| {
+            sources.iter().any(|source| source.with_extension("") == file.with_extension(""))
+        };
+        programs.retain(|file| {
+            sources.binary_search(file).is_ok()
+                || (compiler.target_for(file).is_some() && !is_built(file))
+        });
+        if programs.is_empty() {
+            return Err(Diagnostic::error(
+                "io",
+                format!("there are no programs in `{}`", path.display()),
+            ));
+        }
+        Ok(programs.into_iter().map(|program| Self { program }).collect())
+    }
+
+    /// Its trials on those of `targets` where its result holds, or without any on its home machine.
+    /// A case with results for `--textbook` is also tried that way.
+    pub fn trials(
+        &self,
+        compiler: &Compiler,
+        targets: &[&Target],
+        variant: Variant,
+    ) -> Result<Vec<Trial>, Diagnostic> {
+        let trial = |target: &Target, variant: Variant| Trial {
+            case: self.clone(),
+            target: target.clone(),
+            variant,
+        };
+        let is_asked =
+            |target: &Target| targets.is_empty() || targets.iter().any(|it| it.name == target.name);
+        if let Some(own) = compiler.target_for(&self.program) {
+            return Ok(Vec::from_iter(is_asked(own).then(|| trial(own, Variant::Plain))));
+        }
+        let home = compiler.target(compiler.front_end_for(&self.program)?.home)?;
+        let has_textbook = self.has("textbook.out") || self.has("listing");
+        let mut trials = Vec::new();
+        if variant != Variant::Textbook && (self.has("out") || self.has("reject") || !has_textbook)
+        {
+            let valid = self.text("targets")?;
+            let holds = |target: &&&Target| {
+                valid
+                    .as_ref()
+                    .is_none_or(|valid| valid.split_whitespace().any(|it| it == target.name))
+            };
+            let asked = if targets.is_empty() { &[home] } else { targets };
+            trials.extend(asked.iter().filter(holds).map(|target| trial(target, variant)));
+        }
+        if (variant == Variant::Textbook || has_textbook) && is_asked(home) {
+            trials.push(trial(home, Variant::Textbook));
+        }
+        Ok(trials)
+    }
+
+    fn path(&self, extension: &str) -> PathBuf {
+        self.program.with_extension(extension)
+    }
+
+    fn has(&self, extension: &str) -> bool {
+        self.path(extension).exists()
+    }
+
+    fn bytes(&self, extension: &str) -> Result<Option<Vec<u8>>, Diagnostic> {
+        match fs::read(self.path(extension)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            read => read.map(Some).map_err(|error| unreadable(&self.path(extension), &error)),
+        }
+    }
+
+    /// A file's text, however it was saved.
+    fn text(&self, extension: &str) -> Result<Option<String>, Diagnostic> {
+        Ok(self.bytes(extension)?.map(|bytes| crate::Source::new("", bytes).text().to_owned()))
+    }
+}
+
+impl Compiler {
+    /// Tries every case in a folder on every machine, for use in a test.
+    ///
+    /// # Panics
+    /// With the reasons, if any case fails.
+    #[track_caller]
+    pub fn assert_passes(&self, folder: impl AsRef<Path>) {
+        let targets: Vec<&Target> = self.targets().iter().collect();
+        let trials = Case::all_in(self, folder.as_ref()).and_then(|cases| {
+            cases
+                .iter()
+                .map(|case| case.trials(self, &targets, Variant::Plain))
+                .collect::<Result<Vec<_>, _>>()
+        });
+        let trials = trials.unwrap_or_else(|error| panic!("{error}")).concat();
+        let failed = trials
+            .iter()
+            .map(|trial| (trial, trial.run(self)))
+            .filter(|(_, mark)| *mark != Mark::Passed);
+        let failures: Vec<String> =
+            failed.map(|(trial, mark)| format!("{trial}: {}", mark.reason())).collect();
+        assert!(
+            failures.is_empty(),
+            "{} of {} failed\n\n{}",
+            failures.len(),
+            trials.len(),
+            failures.join("\n")
+        );
+    }
+}
+
+impl std::fmt::Display for Trial {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            f,
+            "{} on {}",
+            self.case.program.display().to_string().escape_debug(),
+            self.target.name
+        )?;
+        if self.variant == Variant::Plain { Ok(()) } else { write!(f, " ({})", self.variant) }
+    }
+}
+
+/// Adds the files at or below `path`, sorted. It follows no link to a folder, which might loop.
+fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
+    if path.is_file() {
+        files.push(path.to_owned());
+        return Ok(());
+    }
+    let entries = fs::read_dir(path).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
+    let mut entries = entries.map_err(|error| unreadable(path, &error))?;
+    entries.sort_by_key(fs::DirEntry::path);
+    for entry in
+        entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+    {
+        match entry.file_type() {
+            Ok(kind) if kind.is_dir() => collect(&entry.path(), files)?,
+            _ => files.push(entry.path()),
+        }
+    }
+    Ok(())
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
+    Diagnostic::error("io", format!("cannot read `{}`: {error}", path.display()))
+}

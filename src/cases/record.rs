@@ -1,0 +1,60 @@
+//! Works out the files of a case from what a trusted compiler does with it.
+
+use super::judge::Checked;
+use super::{Case, Trial};
+use crate::check::Checker;
+use crate::{Compiler, Diagnostic, Settings, Stop, Target, Variant};
+
+/// A file beside the program, and what it should hold, or nothing if it should not be there.
+pub type Recorded = (std::path::PathBuf, Option<Vec<u8>>);
+
+impl Case {
+    /// The result that `compiler` gives on the program's home machine, and the other machines on
+    /// which it gives the same. Nothing is written.
+    pub fn record(
+        &self,
+        compiler: &Compiler,
+        max_steps: Option<u64>,
+    ) -> Result<Vec<Recorded>, Diagnostic> {
+        let own = compiler.target_for(&self.program);
+        let home =
+            own.map_or_else(|| compiler.target(compiler.front_end_for(&self.program)?.home), Ok)?;
+        let result_on = |target: &Target| {
+            let trial =
+                Trial { case: self.clone(), target: target.clone(), variant: Variant::Plain };
+            let checker = Checker { max_steps, ..Checker::new(Settings::new(target.word)) };
+            self.result(&trial.check(&trial.ladder(compiler)?, &checker, |_| {})?)
+        };
+        let result = result_on(home)?;
+        let others = compiler.targets().iter().filter(|_| own.is_none());
+        let (alike, unlike): (Vec<_>, Vec<_>) =
+            others.partition(|target| result_on(target).is_ok_and(|its| its == result));
+        let targets = (!unlike.is_empty())
+            .then(|| alike.iter().map(|target| target.name).collect::<Vec<_>>().join(" ") + "\n");
+
+        let trap = match &result {
+            Some((_, Stop::Trap(trap))) => Some(format!("{trap}\n").into_bytes()),
+            _ => None,
+        };
+        Ok(vec![
+            (self.path("reject"), result.is_none().then(Vec::new)),
+            (self.path("out"), result.map(|(output, _)| output)),
+            (self.path("trap"), trap),
+            (self.path("targets"), targets.map(String::into_bytes)),
+        ])
+    }
+
+    /// The output and the end, or nothing for a program that is refused.
+    fn result(&self, checked: &Checked) -> Result<Option<(Vec<u8>, Stop)>, Diagnostic> {
+        let Ok(report) = checked else { return Ok(None) };
+        let reason = match (report.blamed_pass(), report.behaviour()) {
+            (None, Some(did)) if did.ended() => return Ok(Some((did.output.to_vec(), did.stop))),
+            (Some(pass), _) => format!("`{pass}` is wrong on it"),
+            _ => "a budget ran out".to_owned(),
+        };
+        Err(Diagnostic::error(
+            "case",
+            format!("`{}` has no result to record: {reason}", self.program.display()),
+        ))
+    }
+}

@@ -1,0 +1,37 @@
+//! Turns the flags that choose a chain into that chain.
+
+use super::arguments::Choice;
+use super::external::{self, Remarks};
+use crate::{Compiler, Diagnostic, FrontEnd, Route, Target, Variant};
+
+impl Choice {
+    pub fn variant(&self) -> Variant {
+        if self.textbook { Variant::Textbook } else { Variant::Plain }
+    }
+
+    /// The flag that asks for the variant, unless that is the usual one.
+    pub fn variant_flag(&self) -> Option<&'static str> {
+        self.textbook.then_some("--textbook")
+    }
+
+    /// The targets that have been asked for, which may be none.
+    pub fn targets<'a>(&self, compiler: &'a Compiler) -> Result<Vec<&'a Target>, Diagnostic> {
+        match self.target.as_deref() {
+            Some("all") => Ok(compiler.targets().iter().collect()),
+            name => name.iter().map(|name| compiler.target(name)).collect(),
+        }
+    }
+
+    /// The chain with any external passes in it. Their dumps will say that they are of `file`.
+    pub fn route(
+        &self,
+        front_end: &FrontEnd,
+        target: &Target,
+        file: &str,
+        remarks: Remarks,
+    ) -> Result<Route, Diagnostic> {
+        let route = front_end.route_to(target, self.variant())?;
+        let ladder = external::plant(route.ladder.clone(), &route.header(file), self, remarks)?;
+        Ok(Route { ladder, ..route })
+    }
+}

@@ -1,0 +1,90 @@
+//! `rungs shrink`, and how a shrunk program is handed over.
+
+use std::path::Path;
+
+use super::arguments::{self, Choice};
+use super::external::Remarks;
+use super::job::Job;
+use super::{Outcome, Status, console, files, usage, verdicts};
+use crate::check::{Replay, Verdict};
+use crate::{Compiler, Context, Counterexample, Route};
+
+pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
+    let arguments::Shrink { file, output, chain, running } = arguments;
+    if output.as_ref().is_some_and(|output| files::are_the_same(file, output)) {
+        return Err(usage("the output would replace the program itself; choose another with `-o`"));
+    }
+    let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Hidden)?;
+    let route = job
+        .route
+        .as_ref()
+        .ok_or_else(|| usage("only source can be shrunk, not a dump or machine code"))?;
+
+    let (checker, context) =
+        (running.budgets.checker(route.target.word), Context::new(route.target.word));
+    let mut input = Replay::new(running.input());
+    let report =
+        checker.check(job.climb(&context), &mut input).map_err(|_| job.refuse(&context))?;
+    if report.verdict() != Verdict::Differ {
+        console::remark(format!(
+            "{}, so there is nothing to shrink",
+            verdicts::conclusion(&report)
+        ));
+        return if report.verdict() == Verdict::Agree { Ok(()) } else { Err(Status::Inconclusive) };
+    }
+
+    let found =
+        Counterexample { source: job.source.clone(), input: input.recorded().to_vec(), report };
+    let shrunk = found.shrink(route, &checker);
+    let saved_as =
+        output.clone().unwrap_or_else(|| format!("shrunk.{}", route.front_end.extension).into());
+    match output {
+        Some(output) => files::write(output, shrunk.source.text().as_bytes())?,
+        None => console::output(shrunk.source.text()).or_else(Status::into_outcome)?,
+    }
+    let (conclusion, evidence) =
+        (verdicts::conclusion(&shrunk.report), shrunk.report.evidence(&shrunk.source));
+    let advice =
+        advice(&repeat(route, chain, &saved_as, &shrunk.input), &saved_as, output.is_some());
+    console::remark(format!("\n{conclusion}\n{evidence}\n{advice}"));
+    Err(Status::Fault)
+}
+
+pub fn advice(command: &str, file: &Path, is_saved: bool) -> String {
+    let save = if is_saved {
+        String::new()
+    } else {
+        format!(" save the program as {} and", file.display())
+    };
+    format!("To see it again,{save} run:\n\n    {command}")
+}
+
+/// The command that checks `file` as the failing program was checked.
+pub fn repeat(route: &Route, choice: &Choice, file: &Path, input: &[u8]) -> String {
+    let own_name = std::env::args_os()
+        .next()
+        .map_or("rungs".into(), |name| name.to_string_lossy().into_owned());
+    let mut words = vec![own_name, "check".to_owned(), file.display().to_string()];
+    if file.extension().is_none_or(|extension| extension != route.front_end.extension) {
+        words.push(format!("--lang={}", route.front_end.name));
+    }
+    words.push(format!("--target={}", route.target.name));
+    words.extend(choice.variant_flag().map(str::to_owned));
+    for (flag, passes) in [("--insert-after", &choice.insert_after), ("--replace", &choice.replace)]
+    {
+        words.extend(
+            passes
+                .iter()
+                .flat_map(|(pass, command)| [flag.to_owned(), format!("{pass}={command}")]),
+        );
+    }
+    words.extend(["--input".to_owned(), String::from_utf8_lossy(input).trim_end().to_owned()]);
+    words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
+}
+
+/// A word as the shell must be given it.
+fn quoted(word: &str) -> String {
+    let is_plain =
+        !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=./".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}

@@ -1,0 +1,126 @@
+//! `rungs test`
+
+mod junit;
+mod worker;
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use super::progress::Progress;
+use super::{Outcome, Status, arguments, console, files};
+use crate::cases::{Case, Mark, Trial};
+use crate::fuzz::in_parallel;
+use crate::{Compiler, Diagnostic};
+
+/// A trial that has been marked.
+struct Marked<'a> {
+    trial: &'a Trial,
+    mark: Mark,
+    /// Its line of `--json`.
+    details: Value,
+    time: Duration,
+}
+
+pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
+    if let Some(order) = &arguments.worker {
+        return worker::work(compiler, arguments, order);
+    }
+    let cases = Case::all_in(compiler, &arguments.folder)?;
+    if arguments.record {
+        return record(compiler, &cases, arguments.budgets.max_steps);
+    }
+    let targets = arguments.chain.targets(compiler)?;
+    let mut trials = Vec::new();
+    for case in &cases {
+        trials.extend(case.trials(compiler, &targets, arguments.chain.variant())?);
+    }
+    // A flag that does not fit is the user's mistake, and not each case's.
+    trials
+        .iter()
+        .try_for_each(|trial| worker::ladder(compiler, trial, &arguments.chain).map(drop))?;
+
+    let all = mark_all(&trials, arguments);
+    let text = if arguments.json {
+        all.iter().map(|it| format!("{}\n", it.details)).collect()
+    } else {
+        text(&all)
+    };
+    let printed = console::output(text).err();
+    let written = arguments
+        .junit
+        .as_ref()
+        .and_then(|file| files::write(file, junit::report(&all).as_bytes()).err());
+    let statuses = all.iter().map(|it| match it.mark {
+        Mark::Passed => Status::Success,
+        Mark::Failed(_) => Status::Fault,
+        Mark::Undecided(_) => Status::Inconclusive,
+        Mark::Unreadable(_) => Status::Refused,
+    });
+    Status::worst(&statuses.chain(printed).chain(written.map(Status::from)).collect::<Vec<_>>())
+        .into_outcome()
+}
+
+fn mark_all<'a>(trials: &'a [Trial], arguments: &arguments::Test) -> Vec<Marked<'a>> {
+    let progress = Progress::new(trials.len(), "cases");
+    let (waiting, done) = (Mutex::new(trials.iter().enumerate()), Mutex::new(Vec::new()));
+    let next = || waiting.lock().expect("no thread panics").next();
+    in_parallel(|| {
+        while let Some((position, trial)) = next() {
+            let start = Instant::now();
+            let (mark, details) = worker::supervise(trial, arguments);
+            let mut done = done.lock().expect("no thread panics");
+            done.push((position, Marked { trial, mark, details, time: start.elapsed() }));
+            progress.show(done.len());
+        }
+    });
+    let mut done = done.into_inner().expect("no thread panics");
+    done.sort_by_key(|(position, _)| *position);
+    done.into_iter().map(|(_, marked)| marked).collect()
+}
+
+fn text(all: &[Marked]) -> String {
+    let row = |Marked { trial, mark, .. }: &Marked| {
+        let reason = mark
+            .reason()
+            .lines()
+            .filter(|line| !line.is_empty())
+            .map(|line| format!("{:12}{line}\n", ""));
+        let word = if *mark == Mark::Passed { "ok".to_owned() } else { mark.word().to_uppercase() };
+        format!("{word:12}{trial}\n{}", reason.collect::<String>())
+    };
+    let counts = Mark::WORDS.iter().enumerate().filter_map(|(position, word)| {
+        let count = all.iter().filter(|it| it.mark.word() == *word).count();
+        (count > 0 || position < 2).then(|| format!("{count} {word}"))
+    });
+    format!(
+        "{}\n{}\n",
+        all.iter().map(row).collect::<String>(),
+        counts.collect::<Vec<_>>().join(", ")
+    )
+}
+
+/// Writes each case's results as the standard compiler gives them. Only a language that the
+/// standard compiler lacks is compiled by this one.
+fn record(compiler: &Compiler, cases: &[Case], max_steps: Option<u64>) -> Outcome {
+    let standard = Compiler::standard();
+    let record_one = |case: &Case| -> Outcome {
+        let knows = standard.front_end_for(&case.program).is_ok()
+            || standard.target_for(&case.program).is_some();
+        for (file, contents) in case.record(if knows { &standard } else { compiler }, max_steps)? {
+            let verb = match (std::fs::read(&file).ok(), contents) {
+                (old, new) if old == new => continue,
+                (old, Some(new)) => files::write(&file, &new)
+                    .map(|()| if old.is_some() { "changed" } else { "wrote" })?,
+                (_, None) => std::fs::remove_file(&file).map(|()| "removed").map_err(|error| {
+                    Diagnostic::error("io", format!("cannot remove `{}`: {error}", file.display()))
+                })?,
+            };
+            console::output(format!("{verb:8}{}\n", file.display()))?;
+        }
+        Ok(())
+    };
+    Status::worst(&cases.iter().filter_map(|case| record_one(case).err()).collect::<Vec<_>>())
+        .into_outcome()
+}

@@ -1,0 +1,139 @@
+//! Tries each case in a process of its own, so that a pass which loops, overflows its stack or
+//! eats memory fails that case alone.
+//!
+//! The worker is this same command, with the same flags and a hidden one. It says which pass it is
+//! about to run, so that the right one is named if nothing more is heard of it.
+
+use std::ffi::OsString;
+use std::io::{self, BufRead, BufReader};
+use std::process::Command;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use crate::cases::{Case, Mark, Trial};
+use crate::cli::arguments::{self, Choice};
+use crate::cli::external::{self, Remarks};
+use crate::cli::process::{Guarded, overdue};
+use crate::cli::{Outcome, console, usage, verdicts};
+use crate::{Compiler, Diagnostic, Ladder, Step, Variant};
+
+/// Sets the worker's messages apart from anything that a pass prints.
+const PREFIX: &str = "rungs-worker ";
+/// The memory that a worker may take beyond the program's own budget.
+const SPARE_BYTES: usize = 3 << 30;
+
+pub fn ladder(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<Ladder, Diagnostic> {
+    let Ok(front_end) = compiler.front_end_for(&trial.case.program) else {
+        return trial.ladder(compiler);
+    };
+    let route = front_end.route_to(&trial.target, trial.variant)?;
+    external::plant(
+        route.ladder.clone(),
+        &route.header(&trial.case.program.to_string_lossy()),
+        choice,
+        Remarks::Hidden,
+    )
+}
+
+/// The worker's side. `order` is the program, the target and the chain.
+pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]) -> Outcome {
+    let variant = Variant::from_word(&order[2].to_string_lossy())
+        .ok_or_else(|| usage("there is no such chain"))?;
+    let target = compiler.target(&order[1].to_string_lossy())?.clone();
+    let trial = Trial { case: Case { program: order[0].clone().into() }, target, variant };
+    let tell = |message: Value| console::output(format!("\n{PREFIX}{message}\n"));
+    let starting = |step: Option<&Step>| _ = tell(json!({ "starting": step.map(Step::name) }));
+
+    let checker = arguments.budgets.checker(trial.target.word);
+    let checked = trial.check(&ladder(compiler, &trial, &arguments.chain)?, &checker, starting);
+    let report = checked.as_ref().ok().and_then(|checked| checked.as_ref().ok());
+    let mark = checked
+        .as_ref()
+        .map_or_else(|error| Mark::Unreadable(error.message.clone()), |it| trial.judge(it));
+    tell(details(&trial, &mark, verdicts::json(report)))
+}
+
+/// The command's side.
+pub fn supervise(trial: &Trial, arguments: &arguments::Test) -> (Mark, Value) {
+    listen(trial, arguments).unwrap_or_else(|error| {
+        let mark = Mark::Unreadable(format!("no process can be started for it: {error}"));
+        (mark.clone(), details(trial, &mark, verdicts::json(None)))
+    })
+}
+
+fn listen(trial: &Trial, arguments: &arguments::Test) -> io::Result<(Mark, Value)> {
+    let most_bytes = arguments
+        .budgets
+        .settings(trial.target.word)
+        .max_memory
+        .saturating_mul(3)
+        .saturating_add(SPARE_BYTES);
+    let mut command = capped(std::env::current_exe()?.into(), most_bytes);
+    let mut own = std::env::args_os().skip(1);
+    command
+        .args(own.next())
+        .arg("--worker")
+        .arg(&trial.case.program)
+        .args([trial.target.name, trial.variant.word()]);
+    let mut worker = Guarded::spawn(command.args(own))?;
+
+    let stdout = BufReader::new(worker.process.stdout.take().expect("it is piped"));
+    let (sender, messages) = mpsc::channel();
+    thread::spawn(move || {
+        let lines = stdout.split(b'\n').map_while(Result::ok);
+        let mut messages = lines.filter_map(|line| {
+            serde_json::from_slice::<Value>(line.strip_prefix(PREFIX.as_bytes())?).ok()
+        });
+        messages.try_for_each(|message| sender.send(message))
+    });
+
+    // An external pass has the same limit, and is given time to report that itself.
+    let (timeout, grace) = (arguments.chain.timeout, Duration::from_secs(1));
+    let mut pass: Option<String> = None;
+    let how = loop {
+        // Running has its budget of steps, so only compiling is timed.
+        match messages.recv_timeout(if pass.is_some() { timeout + grace } else { Duration::MAX }) {
+            Ok(message) => match message["mark"]
+                .as_str()
+                .and_then(|word| Mark::new(word, message["reason"].as_str()?))
+            {
+                Some(mark) => return Ok((mark, message)),
+                None => pass = message["starting"].as_str().map(str::to_owned),
+            },
+            Err(RecvTimeoutError::Timeout) => break overdue(timeout),
+            Err(RecvTimeoutError::Disconnected) => {
+                let status = worker.wait_until(Instant::now() + grace)?;
+                break status.map_or("stops answering".to_owned(), |status| {
+                    format!("crashes with {status}")
+                });
+            }
+        }
+    };
+    let culprit =
+        pass.as_ref().map_or("running it".to_owned(), |pass| format!("`{pass}` is wrong: it"));
+    let mark =
+        Mark::Failed(format!("{culprit} {how}\n{}", worker.finish().trim()).trim_end().to_owned());
+    let check = json!({ "verdict": "differ", "blamed": pass, "refused": false, "stages": [] });
+    Ok((mark.clone(), details(trial, &mark, check)))
+}
+
+fn details(trial: &Trial, mark: &Mark, mut check: Value) -> Value {
+    (check["target"], check["chain"]) = (json!(trial.target.name), json!(trial.variant.word()));
+    check["case"] = json!(trial.case.program.to_string_lossy());
+    (check["mark"], check["reason"]) = (json!(mark.word()), json!(mark.reason()));
+    check
+}
+
+/// A command whose memory the system holds to `bytes`, where it can.
+fn capped(program: OsString, bytes: usize) -> Command {
+    if !cfg!(unix) {
+        return Command::new(program);
+    }
+    let mut shell = Command::new("sh");
+    let script = r#"ulimit -d "$1" 2>/dev/null; ulimit -c 0; shift; exec "$@""#;
+    shell.args(["-c", script, "sh", &(bytes >> 10).to_string()]).arg(program);
+    shell
+}

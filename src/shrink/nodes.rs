@@ -1,0 +1,162 @@
+//! Edits that follow the parsed tree: cut a node out, or put a smaller one in its place.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::edits::{Edit, indentation};
+use crate::{Outline, Source};
+
+const SEPARATORS: [char; 2] = [';', ','];
+/// Small things that many languages can say. Where one cannot stand, the parser says so.
+const LEAVES: [&str; 6] = ["0", "1", "2", "0 < 1", "1 < 0", "true"];
+
+pub struct Nodes<'a> {
+    pub text: &'a str,
+    /// Each after its parent.
+    nodes: Vec<Node>,
+}
+
+struct Node {
+    kind: usize,
+    /// The text of the node and all below it. It is empty for one that no text stands for.
+    range: Range<usize>,
+    children: Vec<usize>,
+}
+
+impl<'a> Nodes<'a> {
+    pub fn new(source: &'a Source, outline: &[Outline]) -> Self {
+        let node = |it: &Outline| Node {
+            kind: it.kind,
+            range: source.bytes(it.span).unwrap_or_default(),
+            children: Vec::new(),
+        };
+        let mut nodes: Vec<Node> = outline.iter().map(node).collect();
+        for (position, Outline { parent, .. }) in outline.iter().enumerate().rev() {
+            let range = balanced(source.text(), nodes[position].range.clone());
+            nodes[position].range = range.clone();
+            if let Some(parent) =
+                parent.map(|parent| &mut nodes[parent]).filter(|_| !range.is_empty())
+            {
+                let own = if parent.range.is_empty() { &range } else { &parent.range };
+                parent.range = own.start.min(range.start)..own.end.max(range.end);
+                parent.children.insert(0, position);
+            }
+        }
+        Self { text: source.text(), nodes }
+    }
+
+    /// Cuts out each node, and each half, quarter and so on of a long list, the largest first.
+    pub fn deletions(&self) -> Vec<Edit> {
+        let mut ranges = Vec::new();
+        for node in &self.nodes {
+            let sizes =
+                std::iter::successors(Some(node.children.len().next_power_of_two()), |size| {
+                    Some(size / 2)
+                });
+            for run in
+                sizes.take_while(|&size| size > 0).flat_map(|size| node.children.chunks(size))
+            {
+                let (first, last) =
+                    (&self.nodes[run[0]].range, &self.nodes[run[run.len() - 1]].range);
+                ranges.push(first.start.min(last.start)..first.end.max(last.end));
+            }
+        }
+        ranges.sort_by_key(|range| (Reverse(range.len()), Reverse(range.start)));
+        ranges.dedup();
+        ranges
+            .into_iter()
+            .flat_map(|range| with_separator(self.text, range))
+            .map(|range| Edit::delete([range]))
+            .collect()
+    }
+
+    /// Puts in each node's place each of the nearest nodes of its kind below it.
+    pub fn hoists(&self) -> Vec<Edit> {
+        let hoist = |outer: &Node, inner: &Node| {
+            let [old, new] = [inner, outer]
+                .map(|node| format!("\n{}", indentation(self.text, node.range.start)));
+            Edit::replace(outer.range.clone(), self.text[inner.range.clone()].replace(&old, &new))
+        };
+        let mut edits = Vec::new();
+        for outer in self.largest_first() {
+            let near = self.nearest(outer, outer.kind);
+            let further: Vec<_> =
+                near.iter().flat_map(|inner| self.nearest(inner, outer.kind)).collect();
+            edits.extend(near.iter().chain(&further).take(16).map(|inner| hoist(outer, inner)));
+        }
+        edits
+    }
+
+    /// Puts in each node's place a leaf, or one of the shortest nodes of its kind in the program.
+    pub fn replacements(&self) -> Vec<Edit> {
+        let mut shortest: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
+        for node in self.largest_first().into_iter().rev() {
+            let (known, text) =
+                (shortest.entry(node.kind).or_default(), &self.text[node.range.clone()]);
+            if known.len() < 6 && !known.contains(&text) && !text.contains('\n') {
+                known.push(text);
+            }
+        }
+        let edits = self.largest_first().into_iter().flat_map(|node| {
+            let texts = LEAVES
+                .iter()
+                .chain(&shortest[&node.kind])
+                .filter(|text| text.len() <= node.range.len());
+            texts.map(|text| Edit::replace(node.range.clone(), *text))
+        });
+        edits.collect()
+    }
+
+    fn largest_first(&self) -> Vec<&Node> {
+        let mut nodes: Vec<&Node> =
+            self.nodes.iter().filter(|node| !node.range.is_empty()).collect();
+        nodes.sort_by_key(|node| Reverse(node.range.len()));
+        nodes
+    }
+
+    fn nearest(&self, top: &Node, kind: usize) -> Vec<&Node> {
+        let (mut found, mut waiting) = (Vec::new(), top.children.clone());
+        while let Some(node) = waiting.pop().map(|position| &self.nodes[position]) {
+            if node.kind == kind { found.push(node) } else { waiting.extend(&node.children) }
+        }
+        found
+    }
+}
+
+/// The range with the separator after it, with the one before it, and alone.
+pub fn with_separator(text: &str, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let after = text[range.end..]
+        .trim_start()
+        .strip_prefix(SEPARATORS)
+        .map(|rest| range.start..text.len() - rest.len());
+    let before =
+        text[..range.start].trim_end().strip_suffix(SEPARATORS).map(|rest| rest.len()..range.end);
+    after.into_iter().chain(before).chain([range])
+}
+
+/// Widens a range by the brackets around it that pair with ones inside. A tree has no nodes for them.
+fn balanced(text: &str, mut range: Range<usize>) -> Range<usize> {
+    const OPENERS: [char; 3] = ['(', '[', '{'];
+    const CLOSERS: [char; 3] = [')', ']', '}'];
+    let (mut open, mut stray) = (0, 0);
+    for character in text[range.clone()].chars() {
+        match (OPENERS.contains(&character), CLOSERS.contains(&character)) {
+            (true, _) => open += 1,
+            (_, true) if open > 0 => open -= 1,
+            (_, true) => stray += 1,
+            _ => {}
+        }
+    }
+    for _ in 0..open {
+        range.end = text[range.end..]
+            .trim_start()
+            .strip_prefix(CLOSERS)
+            .map_or(range.end, |rest| text.len() - rest.len());
+    }
+    for _ in 0..stray {
+        range.start =
+            text[..range.start].trim_end().strip_suffix(OPENERS).map_or(range.start, str::len);
+    }
+    range
+}
