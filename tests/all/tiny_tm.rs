@@ -54,7 +54,8 @@ fn the_textbook_gives_the_printed_listing_in_the_originals_order() {
         | 13:    JEQ  0,27(7) |
         | 40:    LDA  7,0(7) |
         | 41:   HALT  0,0,0 |
-    "#]].assert_eq(&framed);
+    "#]]
+    .assert_eq(&framed);
 }
 
 #[test]

@@ -1,0 +1,118 @@
+//! `rungs test`
+
+use expect_test::expect;
+
+use crate::support::Folder;
+
+fn folder(files: &[(&str, &str)]) -> Folder {
+    let folder = Folder::with(".keep", "");
+    files.iter().for_each(|(name, text)| folder.write(&format!("cases/{name}"), text));
+    folder
+}
+
+#[test]
+fn each_kind_of_expectation_can_hold() {
+    let cases = folder(&[
+        ("echo.tny", "read x; write x"),
+        ("echo.in", "7"),
+        ("echo.out", "7\r\n"),
+        ("big.tny", "write 200 * 200"),
+        ("big.out", "40000\n"),
+        ("big.overflows", ""),
+        ("more/bad.tny", "write"),
+        ("more/bad.reject", ""),
+        ("more/wraps.tny", "write 65536 * 65536"),
+        ("more/wraps.out", "0\n"),
+        ("more/wraps.targets", "tm um"),
+        ("zero.tm", "0: DIV 0,0,0"),
+        ("zero.trap", "divide\n"),
+        ("one.imp", "write 1"),
+        ("one.listing", "LOADC,1; WRITE,0; HALT,0; BLOCK,0;"),
+    ]);
+    assert!(
+        cases
+            .rungs("test cases --target all", "")
+            .expect(0)
+            .stdout
+            .ends_with("\n19 passed, 0 failed\n")
+    );
+}
+
+#[test]
+fn each_kind_of_failure_gives_its_reason() {
+    let cases = folder(&[
+        ("a.tny", "write 1; write 2"),
+        ("a.out", "1\n3\n"),
+        ("b.tny", "write 1"),
+        ("b.trap", "divide"),
+        ("c.tny", "write 1"),
+        ("c.reject", ""),
+        ("d.tny", "write"),
+        ("e.tny", "write 1 + 2"),
+        ("e.max-instructions", "tm 5\nam 1"),
+        ("f.tny", "repeat x := 1 until x = 0"),
+        ("g.tny", "write 1"),
+        ("g.trap", "hiccup"),
+        ("h.am", "1: LIT(1); JMP(1);"),
+    ]);
+    let ran = cases.rungs("test cases --max-steps 1000 --max-memory 5K", "").expect(4);
+    expect![[r#"
+        FAILED      cases/a.tny on tm
+                    it should print "3\n" at line 2 of its output, but prints "2\n" at line 2 of its output, and halts
+        FAILED      cases/b.tny on tm
+                    the right program traps `divide`, but this one prints "1\n" and halts
+        FAILED      cases/c.tny on tm
+                    it should be refused, but compiles
+        FAILED      cases/d.tny on tm
+                    it is refused: 1:6: error[syntax]: expected a value, found the end of the file
+        FAILED      cases/e.tny on tm
+                    its code takes 9 instructions, but may take 5
+        UNDECIDED   cases/f.tny on tm
+                    it runs out of steps after 1000 steps
+        UNREADABLE  cases/g.tny on tm
+                    `cases/g.trap` should hold the kind of a trap
+        UNDECIDED   cases/h.am on am
+                    it runs out of memory after 635 steps
+
+        0 passed, 5 failed, 2 undecided, 1 unreadable
+    "#]].assert_eq(&ran.stdout);
+}
+
+#[test]
+fn a_name_stays_text_in_the_junit_report() {
+    let cases = folder(&[("a<&\"b.tny", "write 1"), ("a<&\"b.out", "</failure>\u{1}")]);
+    cases.rungs("test cases --junit marks.xml", "").expect(4);
+    let xml = cases.read("marks.xml");
+    assert!(
+        xml.contains(r#"tests="1" failures="1" errors="0""#)
+            && xml.contains("a&#60;&#38;&#34;b.tny"),
+        "{xml}"
+    );
+    assert_eq!((xml.matches("</failure>").count(), xml.contains('\u{1}')), (1, false));
+}
+
+#[test]
+fn recording_makes_cases_that_pass() {
+    let cases = folder(&[
+        ("a.tny", "write 65536 * 65536; write 1 / x"),
+        ("a.reject", ""),
+        ("b.tny", "write"),
+    ]);
+    expect![[r#"
+        removed cases/a.reject
+        wrote   cases/a.out
+        wrote   cases/a.trap
+        wrote   cases/a.targets
+        wrote   cases/b.reject
+    "#]].assert_eq(&cases.rungs("test cases --record", "").expect(0).stdout);
+    assert_eq!(
+        ["out", "trap", "targets"].map(|it| cases.read(&format!("cases/a.{it}"))),
+        ["0\n", "divide\n", "tm um\n"]
+    );
+    cases.rungs("test cases --target all", "").expect(0);
+}
+
+#[test]
+fn a_folder_without_programs_is_no_success() {
+    folder(&[("notes.txt", "")]).rungs("test cases", "").expect(1);
+}
