@@ -34,6 +34,9 @@ pub enum Command {
     Shrink(Shrink),
     /// Check a folder of cases
     Test(Test),
+    /// Start a crate with a pass of your own, or with one of the book's exercises
+    #[command(after_help = format!("For --exercise, {}", super::new::exercises()))]
+    New(New),
     /// Load a file into the original TM simulator's console
     Tm {
         /// Machine code for tm
@@ -155,6 +158,20 @@ pub struct Test {
     pub chain: Choice,
     #[command(flatten)]
     pub budgets: Budgets,
+}
+
+#[derive(Args)]
+pub struct New {
+    /// The folder to write it in
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+    /// Write this exercise's task, stub and cases
+    #[arg(long, value_name = "NAME")]
+    pub exercise: Option<String>,
+    /// Where the crate gets rungs: a folder, a git `URL#REVISION` or a version [default: where this
+    /// command came from]
+    #[arg(long, value_name = "SOURCE")]
+    pub from: Option<String>,
 }
 
 #[derive(Args, Clone)]

@@ -10,6 +10,7 @@ mod external;
 mod files;
 mod fuzz;
 mod job;
+mod new;
 mod passes;
 mod process;
 mod progress;
@@ -50,6 +51,7 @@ pub fn main(compiler: &Compiler) -> ExitCode {
         Command::Fuzz(arguments) => fuzz::fuzz(compiler, &arguments),
         Command::Shrink(arguments) => shrink::shrink(compiler, &arguments),
         Command::Test(arguments) => test::test(compiler, &arguments),
+        Command::New(arguments) => new::new(&arguments),
         Command::Tm { file, memory } => tm::tm(&file, memory),
     };
     ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)

@@ -73,7 +73,8 @@ fn a_command_that_goes_wrong_in_any_way_is_blamed() {
         it prints without end
         its output cannot be read back / error[syntax]: this is not a dump
         its output cannot be read back / error[syntax]: expected `end`, found the end
-        its output is not valid: there is no label `lop.1` in this routine"#]].assert_eq(&reasons.join("\n"));
+        its output is not valid: there is no label `lop.1` in this routine"#]]
+    .assert_eq(&reasons.join("\n"));
     run(&["build", "a.tny", "--insert-after", "flatten=false"]).expect(4);
 }
 

@@ -104,7 +104,8 @@ fn recording_makes_cases_that_pass() {
         wrote   cases/a.trap
         wrote   cases/a.targets
         wrote   cases/b.reject
-    "#]].assert_eq(&cases.rungs("test cases --record", "").expect(0).stdout);
+    "#]]
+    .assert_eq(&cases.rungs("test cases --record", "").expect(0).stdout);
     assert_eq!(
         ["out", "trap", "targets"].map(|it| cases.read(&format!("cases/a.{it}"))),
         ["0\n", "divide\n", "tm um\n"]
