@@ -56,10 +56,10 @@ pub use self::compiler::{Compiler, FrontEnd, Target, Variant};
 pub use self::route::Route;
 pub use self::shrink::Counterexample;
 
-/// What a crate with a language and a pass of its own needs.
+/// What a crate with a language, a pass or a target of its own needs.
 pub mod prelude {
     pub use crate::{Chain, Compiler, Context, Cx, Diagnostic, FrontEnd, Ir, Parse, Pass, Source};
-    pub use crate::{Int, Name, Op, Reading, Text, Writing, keywords, language, pass};
+    pub use crate::{Int, Name, Op, Reading, Target, Text, Writing, keywords, language, pass};
 }
 
 /// The README's listings are compiled and run with the tests.

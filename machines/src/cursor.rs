@@ -49,6 +49,13 @@ impl<'a> Cursor<'a> {
         if self.accept(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}`"))) }
     }
 
+    /// The same, for a symbol of several characters.
+    pub fn expect_text(&mut self, wanted: &str) -> Result<(), Diagnostic> {
+        let rest = self.rest.trim_start().strip_prefix(wanted);
+        self.rest = rest.ok_or_else(|| self.expected(&format!("`{wanted}`")))?;
+        Ok(())
+    }
+
     /// Takes the characters that pass `test`.
     pub fn take(&mut self, test: impl Fn(char) -> bool) -> &'a str {
         self.peek();
@@ -56,6 +63,23 @@ impl<'a> Cursor<'a> {
             self.rest.split_at(self.rest.find(|c| !test(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
+    }
+
+    /// Takes the characters that pass `test`, and gives what they mean, such as an opcode. If they
+    /// mean nothing, the message asks for `what`.
+    pub fn word<T>(
+        &mut self,
+        what: &str,
+        test: impl Fn(char) -> bool,
+        meaning: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<T, Diagnostic> {
+        let mut start = self.clone();
+        meaning(self.take(test).trim_end()).ok_or_else(|| start.expected(what))
+    }
+
+    /// Takes a label, which must come next.
+    pub fn label(&mut self) -> Result<Name, Diagnostic> {
+        self.name().ok_or_else(|| self.expected("a label"))
     }
 
     /// Takes a label or a mnemonic, if one comes next.

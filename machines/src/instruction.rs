@@ -16,7 +16,7 @@ pub trait Instruction: Format + Clone + Debug + Send + Sync + 'static {
     /// Its integers.
     const WORD: Word;
     /// The address at which a run starts.
-    const FIRST_ADDRESS: usize;
+    const FIRST_ADDRESS: usize = 0;
 
     /// An instruction that ends the run.
     fn halt() -> Self;
@@ -56,11 +56,20 @@ pub trait Format: Display + Sized {
     /// Reads one instruction.
     fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic>;
 
-    /// Reads the address before an instruction, if there is one.
-    fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic>;
+    /// Reads the address before an instruction, if there is one. By default it ends in `:`.
+    fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic> {
+        let mut ahead = cursor.clone();
+        if ahead.take(|c| c.is_ascii_digit()).is_empty() || !ahead.accept(':') {
+            return Ok(None);
+        }
+        let address = cursor.number("an address")?;
+        cursor.expect(':').map(|()| Some(address))
+    }
 
     /// Its line in a file.
-    fn listed(&self, address: usize) -> String;
+    fn listed(&self, address: usize) -> String {
+        format!("{address:>4}: {self}")
+    }
 }
 
 /// A [`Machine`] that runs code with addresses.

@@ -15,6 +15,7 @@ mod assembly;
 mod code;
 mod cursor;
 mod instruction;
+mod loaded;
 mod notes;
 mod reader;
 
@@ -22,4 +23,5 @@ pub use self::assembly::{Assembly, Line};
 pub use self::code::Code;
 pub use self::cursor::Cursor;
 pub use self::instruction::{Entry, Format, Instruction, Simulator};
+pub use self::loaded::Loaded;
 pub use self::notes::{Mark, Notes};

@@ -164,6 +164,15 @@ impl<'a, R: RuleType> Parts<'a, R> {
         self.maybe(rule).unwrap_or_else(|| panic!("the grammar gave no {rule:?} here"))
     }
 
+    /// The next part, whatever its rule.
+    ///
+    /// # Panics
+    /// If there is none.
+    #[track_caller]
+    pub fn any_one(&mut self) -> Pair<'a, R> {
+        self.next().expect("the grammar gave no further part here")
+    }
+
     /// The next part of this rule, if there is one.
     pub fn maybe(&mut self, rule: R) -> Option<Pair<'a, R>> {
         let mut rest = self.0.clone();
