@@ -6,6 +6,7 @@
 mod csc488_pm;
 mod epl_am;
 mod imp_acc;
+mod pl0;
 mod sum_um;
 mod tiny_tm;
 
@@ -23,7 +24,8 @@ use crate::{Chain, Compiler};
 impl Compiler {
     /// Every course language, and every course machine.
     pub fn standard() -> Self {
-        let courses = [tiny_tm::add, epl_am::add, csc488_pm::add, imp_acc::add, sum_um::add];
+        let courses =
+            [tiny_tm::add, epl_am::add, csc488_pm::add, imp_acc::add, sum_um::add, pl0::add];
         courses.iter().fold(Self::default(), |compiler, add| add(compiler))
     }
 }

@@ -11,6 +11,7 @@ mod external;
 mod imp_acc;
 mod limits;
 mod marking;
+mod pl0;
 mod programs;
 mod sum_um;
 mod support;

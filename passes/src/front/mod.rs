@@ -7,6 +7,7 @@
 pub mod csc488;
 pub mod epl;
 pub mod imp;
+pub mod pl0;
 pub mod sum;
 pub mod tiny;
 

@@ -1,0 +1,47 @@
+//! PL/0: constants, integer variables, and nested procedures without parameters.
+
+mod blocks;
+mod dialect;
+mod expressions;
+mod hints;
+mod scope;
+mod statements;
+
+use rungs_framework::{Context, Diagnostic, Pass, Source};
+
+pub use self::dialect::DIALECT;
+use self::grammar::{Grammar, Rule};
+use crate::front::{self, Front};
+use crate::ir::source;
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "front/pl0/grammar.pest"]
+    pub struct Grammar;
+}
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// The pass `parse` for PL/0.
+#[derive(Clone)]
+pub struct Parse;
+
+impl Pass for Parse {
+    type Input = Source;
+    type Output = source::Tree;
+
+    fn name(&self) -> &str {
+        "parse"
+    }
+
+    fn summary(&self) -> &str {
+        "Parses PL/0, and spells each name as its declaration does."
+    }
+
+    fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
+        let program = front::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
+        let b = &Front::new(source, context);
+        let block = program.into_inner().next().expect("a program starts with its block");
+        Ok(b.finish(b.at(b.span(&block), || b.program([], blocks::block(b, None, block)))))
+    }
+}
