@@ -12,6 +12,7 @@ use crate::{Counterexample, Diagnostic, Route, Source};
 /// No generated program takes this many steps, unless its numbers have got out of hand.
 const FIRST_STEPS: u64 = 1_000_000;
 const STACK_BYTES: usize = 16 << 20;
+const MOST_TURNS: usize = 3;
 
 /// A seeded search for a program on which a pass is wrong. It uses every core.
 ///
@@ -69,8 +70,14 @@ impl Problem {
 impl Fuzzer {
     /// A search that takes turns among those of `routes` whose language can be generated.
     pub fn new(routes: impl IntoIterator<Item = Route>) -> Self {
-        let routes = routes.into_iter().filter(|route| route.front_end.dialect.is_some()).collect();
-        Self { routes, count: 1000, seed: 0, max_steps: None }
+        let routes: Vec<Route> = routes.into_iter().collect();
+        let round = |round| routes.iter().filter(move |route| round < turns(route)).cloned();
+        Self {
+            routes: (0..MOST_TURNS).flat_map(round).collect(),
+            count: 1000,
+            seed: 0,
+            max_steps: None,
+        }
     }
 
     /// Keeps to one machine.
@@ -188,6 +195,14 @@ impl Fuzzer {
         };
         Ok(Found { number: index + 1, route: route.clone(), problem })
     }
+}
+
+/// A language with arrays or functions has more to go wrong, so it gets a further turn for each.
+fn turns(route: &Route) -> usize {
+    route.front_end.dialect.map_or(0, |dialect| {
+        let has_functions = dialect.routines.is_some_and(|it| !it.function.is_empty());
+        1 + usize::from(dialect.arrays.is_some()) + usize::from(has_functions)
+    })
 }
 
 /// Runs `work` once on each core.

@@ -8,6 +8,7 @@ mod docs;
 mod dumps;
 mod epl_am;
 mod external;
+mod fuzz;
 mod imp_acc;
 mod limits;
 mod marking;

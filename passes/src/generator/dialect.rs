@@ -8,7 +8,8 @@ pub const ATOM: u8 = 9;
 /// A `$word` in a template is a hole. One that is filled with several lines keeps them at its own
 /// indentation, and a line that comes out empty is dropped. These holes may stand in
 /// [`statements`](Self::statements), [`integers`](Self::integers) and [`truths`](Self::truths). A
-/// template whose hole cannot be filled at some point is not used there.
+/// template whose hole cannot be filled at some point is not used there. One that is listed twice
+/// is used twice as often.
 ///
 /// | hole | is filled with |
 /// |---|---|

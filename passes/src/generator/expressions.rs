@@ -1,9 +1,10 @@
-//! Generates expressions, and the numbers of the input.
+//! Generates expressions.
 
-use rungs_framework::Word;
+use rungs_framework::{Trap, Word};
 
+use super::declarations::ECHO;
 use super::template::{fill, try_fill};
-use super::{ATOM, Generator, Kind, Signature};
+use super::{ATOM, Generator, Kind, Phrase, Signature};
 use crate::ir::Type::{self, Boolean, Integer};
 
 /// The most statements that one call of a routine may come to.
@@ -12,10 +13,15 @@ const MOST_COST: usize = 400;
 const BIG_PRODUCTS: usize = 5;
 /// Operators from this level on group to the left.
 const ARITHMETIC: u8 = 5;
+/// The most characters of an expression that is said again.
+const LONGEST_PHRASE: usize = 24;
 
 impl Generator<'_> {
     pub(super) fn expression(&mut self, ty: Type) -> String {
-        let depth = self.rng.usize(0..=3);
+        if ty == Integer && self.one_in(40) {
+            return self.tower();
+        }
+        let depth = self.rng.usize(usize::from(ty == Boolean)..=3);
         self.at_least(0, ty, depth)
     }
 
@@ -33,12 +39,11 @@ impl Generator<'_> {
             "operand" => self.at_least(ATOM, Integer, depth),
             "truth" => self.at_least(ATOM, Boolean, depth),
             "factor" if self.may_grow() => self.at_least(least, Integer, depth),
-            "divisor" if self.wild && self.one_in(2) => self.at_least(least, Integer, depth),
             "factor" => self.rng.u8(0..=4).to_string(),
-            "divisor" => self.rng.u8(1..=8).to_string(),
+            "divisor" => self.divisor(depth, least),
             "number" => self.rng.u8(0..=9).to_string(),
-            "text" => self.rng.choice([" ", "a", "ok", "x = ", "rungs"])?.to_owned(),
-            "place" => self.place(Integer, depth)?,
+            "text" => self.rng.choice(["", " ", "a", "ok", "x = ", "Rungs 2"])?.to_owned(),
+            "place" => self.target(depth)?,
             "flag" => self.place(Boolean, depth)?,
             "function" => self.call(Some(Integer), depth)?,
             "predicate" => self.call(Some(Boolean), depth)?,
@@ -46,7 +51,19 @@ impl Generator<'_> {
         })
     }
 
-    pub(super) fn place(&mut self, ty: Type, depth: usize) -> Option<String> {
+    /// An integer to assign.
+    pub(super) fn target(&mut self, depth: usize) -> Option<String> {
+        let place = self.place(Integer, depth)?;
+        // A place with a call in it is not said again, since the call has its cost.
+        self.frame.assigned = Some(place.clone()).filter(|place| !place.contains('('));
+        Some(place)
+    }
+
+    /// It is often the place that was last assigned, as in real programs. Peepholes look for that.
+    fn place(&mut self, ty: Type, depth: usize) -> Option<String> {
+        if ty == Integer && self.frame.assigned.is_some() && self.one_in(3) {
+            return self.frame.assigned.clone();
+        }
         let (name, bounds) = self.visible(|kind| match kind {
             Kind::Variable(its, bounds) if *its == ty => Some(bounds.clone()),
             _ => None,
@@ -90,48 +107,38 @@ impl Generator<'_> {
         fill(template, &[("name", name), ("arguments", &arguments.join(", "))])
     }
 
-    pub(super) fn literal(&mut self) -> String {
-        let number = match self.rng.u8(..12) {
-            0 | 1 if self.wild => self.extreme(),
-            2 => self.rng.u128(10..130),
-            _ => self.rng.u128(0..10),
-        };
-        number.to_string()
+    /// A sum that leans far to the right, so that many operands wait at once.
+    fn tower(&mut self) -> String {
+        let mut tower = self.term();
+        for _ in 0..self.rng.usize(3..10) {
+            let operator = if self.has("-") && self.rng.bool() { "-" } else { "+" };
+            tower = format!("{} {operator} ({tower})", self.at_least(ARITHMETIC, Integer, 1));
+        }
+        tower
     }
 
-    pub(super) fn input(&mut self) -> String {
-        let sign = if !self.dialect.unsigned && self.one_in(3) { "-" } else { "" };
-        let is_extreme = self.wild && self.one_in(3);
-        match self.word {
-            _ if !is_extreme => format!("{sign}{}", self.rng.u8(1..20)),
-            Word::Wrapping { bits } if sign == "-" && self.rng.bool() => {
-                (-1_i64 << (bits - 1)).to_string()
-            }
-            _ => format!("{sign}{}", self.extreme()),
+    /// Whether the language has this operator between integers.
+    pub(super) fn has(&self, operator: &str) -> bool {
+        let mut templates = self.dialect.integers.iter();
+        templates.any(|(_, template)| template.split(' ').nth(1) == Some(operator))
+    }
+
+    fn divisor(&mut self, depth: usize, least: u8) -> String {
+        match self.rng.u8(..8) {
+            _ if self.dares(Trap::Divide, 4) => self.at_least(least, Integer, depth),
+            0 if self.has("-") => format!("(0 - {})", self.rng.u8(1..=3)),
+            // An odd number is not 0.
+            1 | 2 if let Some(name) = self.scalar() => format!("({name} + {name} + 1)"),
+            4 => "2".to_owned(),
+            _ => self.rng.u8(1..=8).to_string(),
         }
     }
 
-    /// A number at which some machine's arithmetic or encoding changes.
-    fn extreme(&mut self) -> u128 {
-        let max = match self.word {
-            Word::Wrapping { bits } if self.dialect.unsigned => (1 << bits) - 1,
-            word => word.max().map_or(1 << 65, |max| max as u128),
-        };
-        let powers = [7, 8, 15, 16, 25, 31, 32, 63, 64].map(|bits| 1 << bits);
-        let edges = powers.into_iter().filter(|&power| power < max).chain([
-            max.isqrt() + 1,
-            max / 2 + 1,
-            max,
-            max,
-        ]);
-        self.rng.choice(edges.collect::<Vec<_>>()).unwrap_or(max) - u128::from(self.one_in(3))
-    }
-
-    fn may_grow(&mut self) -> bool {
+    pub(super) fn may_grow(&mut self) -> bool {
         let runs_once = self.frame.level == 0 && self.frame.loops == 0;
         match self.word {
             Word::Wrapping { .. } => true,
-            Word::Trapping { .. } => self.wild || self.one_in(3),
+            Word::Trapping { .. } => self.dares(Trap::Overflow, 1) || self.one_in(3),
             Word::Unbounded => {
                 self.big_products += usize::from(runs_once);
                 runs_once && self.big_products <= BIG_PRODUCTS
@@ -140,31 +147,59 @@ impl Generator<'_> {
     }
 
     fn subscript(&mut self, (low, high): (i64, i64), depth: usize) -> String {
-        let counter = self.visible(|kind| {
-            matches!(kind, Kind::Counter(most) if *most <= high - low + 1).then_some(())
+        let counter = self.visible(|kind| match *kind {
+            Kind::Counter(first, last) if last - first <= high - low => Some(low - first),
+            _ => None,
         });
         match counter {
-            _ if self.wild && depth > 0 && self.one_in(8) => self.at_least(0, Integer, depth - 1),
-            _ if self.wild && self.one_in(16) => {
+            _ if depth > 0 && self.dares(Trap::Bounds, 8) => self.at_least(0, Integer, depth - 1),
+            _ if self.dares(Trap::Bounds, 10) => {
                 [low - 1, high + 1][self.rng.usize(..2)].to_string()
             }
-            Some((name, ())) if low == 1 => name,
-            Some((name, ())) => {
-                format!("{name} {} {}", if low < 1 { "-" } else { "+" }, (low - 1).abs())
+            Some((name, 0)) => name,
+            Some((name, shift)) => {
+                format!("{name} {} {}", if shift < 0 { "-" } else { "+" }, shift.abs())
             }
-            // This is in range whatever the call gives, and shows when the call is made.
-            None if depth > 0
-                && self.one_in(4)
-                && let Some(call) = self.call(Some(Integer), depth - 1) =>
-            {
-                format!("{} + 0 * {call}", self.rng.i64(low..=high))
+            None => {
+                let subscript = self.rng.i64(low..=high).to_string();
+                if depth > 0 { self.echoed(subscript) } else { subscript }
             }
-            None => self.rng.i64(low..=high).to_string(),
         }
     }
 
-    fn at_least(&mut self, least: u8, ty: Type, depth: usize) -> String {
-        let (text, level) = loop {
+    /// The same value, now and then with a side effect.
+    fn echoed(&mut self, value: String) -> String {
+        if self.echoes && self.one_in(4) { self.echo_of(&value) } else { value }
+    }
+
+    pub(super) fn echo_of(&self, value: &str) -> String {
+        let template = self.dialect.routines.map_or("", |routines| routines.apply);
+        fill(template, &[("name", ECHO), ("arguments", value)])
+    }
+
+    pub(super) fn at_least(&mut self, least: u8, ty: Type, depth: usize) -> String {
+        let again = if ty == Integer && self.one_in(8) { self.again() } else { None };
+        let cost = self.frame.cost;
+        let (text, level) = again.unwrap_or_else(|| self.anew(ty, depth));
+        if ty == Integer && text.len() <= LONGEST_PHRASE {
+            let cost = self.frame.cost - cost;
+            self.frame.recent.push(Phrase { text: text.clone(), level, cost });
+        }
+        if level < least { format!("({text})") } else { text }
+    }
+
+    /// A recent expression, most often the last. That gives `x - x` and `f() <= f()`, and the
+    /// common subexpressions that an optimiser looks for.
+    fn again(&mut self) -> Option<(String, u8)> {
+        let mut recent = self.frame.recent.iter().rev();
+        let back = if self.rng.bool() { 0 } else { self.rng.usize(..6) };
+        let Phrase { text, level, cost } = recent.nth(back)?.clone();
+        self.frame.cost += cost;
+        Some((text, level))
+    }
+
+    fn anew(&mut self, ty: Type, depth: usize) -> (String, u8) {
+        loop {
             let made = match ty {
                 Integer if depth == 0 || self.one_in(4) => Some((self.leaf(depth), ATOM)),
                 Boolean if self.one_in(4) => self.place(Boolean, depth).map(|place| (place, ATOM)),
@@ -176,21 +211,22 @@ impl Generator<'_> {
                     .and_then(|template| self.operation(template, depth)),
             };
             if let Some(made) = made {
-                break made;
+                return made;
             }
-        };
-        if level < least { format!("({text})") } else { text }
+        }
     }
 
     fn leaf(&mut self, depth: usize) -> String {
         let named = match self.rng.u8(..8) {
+            0 if self.one_in(2) => self.call(Some(Integer), 0),
             0..5 => self.place(Integer, depth),
             5 => self
-                .visible(|kind| matches!(kind, Kind::Constant | Kind::Counter(_)).then_some(()))
+                .visible(|kind| matches!(kind, Kind::Constant | Kind::Counter(..)).then_some(()))
                 .map(|(name, ())| name),
             _ => None,
         };
-        named.unwrap_or_else(|| self.literal())
+        let leaf = named.unwrap_or_else(|| self.literal());
+        self.echoed(leaf)
     }
 
     fn operation(&mut self, (level, template): (u8, &str), depth: usize) -> Option<(String, u8)> {
@@ -199,6 +235,12 @@ impl Generator<'_> {
             .all(|hole| !template.contains(hole));
         if depth == 0 && !is_simple {
             return None;
+        }
+        let rarity = if template.contains("$factor") { 2 } else { 4 };
+        if self.one_in(rarity)
+            && let Some(text) = self.temptation(template)
+        {
+            return Some((text, level));
         }
         let mut is_left = template.starts_with('$') && level >= ARITHMETIC;
         let text = try_fill(template, |hole| {

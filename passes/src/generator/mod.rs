@@ -4,22 +4,35 @@
 //! assigns, and all recursion draws on one small allowance. It shows its variables at the end of
 //! each block, so that a wrong value does not go unseen.
 //!
-//! A trap ends a run, and so hides all that comes after it. So most programs are *tame*: they keep
-//! their numbers small, their divisors non-zero and their subscripts in range. The rest do not.
+//! A trap ends a run, and so hides all that comes after it. So a program keeps its numbers small,
+//! its divisors non-zero and its subscripts in range, but for the few traps that it *risks*.
 //! Each program also leaves out some of the language at random, which makes the rest denser.
 
 mod declarations;
 mod dialect;
 mod expressions;
+mod numbers;
 mod statements;
 mod template;
+mod temptations;
 
 use fastrand::Rng;
-use rungs_framework::Word;
+use rungs_framework::{Trap, Word};
 
 pub use self::dialect::{ATOM, Arrays, Dialect, Routines};
 use self::template::fill;
 use crate::ir::Type;
+
+/// Each trap, and in one of how many programs it is risked. To risk `overflow` is to have extreme
+/// numbers, whatever the word does with them. A full stack is rare since it takes long to fill.
+const RISKS: [(Trap, u8); 6] = [
+    (Trap::Overflow, 3),
+    (Trap::Divide, 4),
+    (Trap::Bounds, 5),
+    (Trap::Undefined, 10),
+    (Trap::Input, 20),
+    (Trap::Stack, 200),
+];
 
 /// A program, and an input for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,38 +46,43 @@ pub struct Generated {
 /// The program that `seed` stands for, with literals that fit `word`.
 pub fn generate(dialect: &Dialect, word: Word, seed: u64) -> Generated {
     let mut rng = Rng::with_seed(seed);
+    let risks = RISKS.into_iter().filter(|&(_, rarity)| rng.u8(..rarity) == 0);
     let mut generator = Generator {
         dialect,
         word,
-        wild: rng.u8(..3) == 0,
+        risks: risks.map(|(trap, _)| trap).collect(),
         taste: rng.u64(..),
-        statements_left: rng.usize(4..32),
+        size: rng.usize(4..20),
+        allowance: rng.usize(2..8),
         rng,
         symbols: Vec::new(),
         frame: Frame::default(),
         routines: 0,
         recurses: false,
+        echoes: false,
         big_products: 0,
     };
-    let text = generator.program();
-    let count = if generator.wild && generator.one_in(8) { generator.rng.usize(..3) } else { 40 };
-    let input: Vec<String> = (0..count).map(|_| generator.input()).collect();
-    Generated { text, input: input.join(" ") }
+    Generated { text: generator.program(), input: generator.input() }
 }
 
 struct Generator<'a> {
     dialect: &'a Dialect,
     word: Word,
     rng: Rng,
-    wild: bool,
+    risks: Vec<Trap>,
     /// One bit for each template, by its position. Of those whose bit is 0, few are used.
     taste: u64,
-    statements_left: usize,
+    /// About how many statements the main program has.
+    size: usize,
+    /// How many recursive calls a run may make.
+    allowance: usize,
     /// What has been declared in the open blocks, the innermost last.
     symbols: Vec<Symbol>,
     frame: Frame,
     routines: usize,
     recurses: bool,
+    /// Whether the program has the function that shows its argument.
+    echoes: bool,
     big_products: usize,
 }
 
@@ -79,8 +97,8 @@ enum Kind {
     /// Its type, and the bounds of each dimension.
     Variable(Type, Vec<(i64, i64)>),
     Constant,
-    /// A loop's counter, with its highest value.
-    Counter(i64),
+    /// A loop's counter, with its lowest and its highest value.
+    Counter(i64, i64),
     Routine(Signature),
 }
 
@@ -106,11 +124,29 @@ struct Frame {
     /// One less than how often the present statement may run in one call.
     repeats: usize,
     cost: usize,
+    statements_left: usize,
+    /// The short integer expressions since the last change of depth.
+    recent: Vec<Phrase>,
+    /// The integer that was last assigned, since then too.
+    assigned: Option<String>,
+}
+
+/// An expression that may be said again.
+#[derive(Clone)]
+struct Phrase {
+    text: String,
+    level: u8,
+    cost: usize,
 }
 
 impl Generator<'_> {
     fn one_in(&mut self, count: u8) -> bool {
         self.rng.u8(..count) == 0
+    }
+
+    /// Whether to risk `trap` here: once in `count` times, if this program does at all.
+    fn dares(&mut self, trap: Trap, count: u8) -> bool {
+        self.risks.contains(&trap) && self.one_in(count)
     }
 
     /// A random item, with a liking for those that this program has a taste for.
@@ -131,6 +167,12 @@ impl Generator<'_> {
         let chosen: Vec<_> =
             visible.filter_map(|(_, it)| Some((it.name.clone(), choose(&it.kind)?))).collect();
         self.rng.choice(chosen)
+    }
+
+    /// A random integer variable that is no array.
+    fn scalar(&mut self) -> Option<String> {
+        let is_scalar = |kind: &Kind| matches!(kind, Kind::Variable(Type::Integer, bounds) if bounds.is_empty());
+        self.visible(|kind| is_scalar(kind).then_some(())).map(|(name, ())| name)
     }
 
     fn assign(&self, place: &str, value: &str) -> String {

@@ -9,6 +9,7 @@ pub const DIALECT: Dialect = Dialect {
         "read $place",
         "if $bool then (\n  $body\n) else",
         "if $bool then (\n  $body\n) else (\n  $body\n)",
+        "if $bool then else (\n  $body\n)",
         "while $more do (\n  $round\n)",
     ],
     ..Dialect::PLAIN

@@ -14,6 +14,7 @@ pub const DIALECT: Dialect = Dialect {
         "scan $place",
         "let $place",
         "print \"$text\\n\"",
+        "if $bool then { } else {\n  $body\n}",
         "if $bool then {\n  $body\n}",
         "if $bool then {\n  $body\n} else {\n  $body\n}",
     ],

@@ -1,0 +1,58 @@
+//! Generated programs are valid, and the standard compiler gets them right.
+
+use std::collections::BTreeSet;
+
+use rungs::passes::generator::generate;
+use rungs::{Climb, Compiler, Context, Route, Source, Variant};
+
+fn programs(route: &Route, count: u64) -> impl Iterator<Item = (Source, String)> {
+    route.front_end.dialect.into_iter().flat_map(move |dialect| {
+        let generated = (0..count).map(move |seed| generate(&dialect, route.target.word, seed));
+        generated.map(|program| (Source::new("generated", program.text), program.input))
+    })
+}
+
+#[test]
+fn every_rung_agrees_on_a_sample() {
+    let fuzzed = Compiler::standard().fuzzer().count(120).seed(1).run(&|_| {}).unwrap();
+    assert_eq!(fuzzed.found.map(|found| found.to_string()), None);
+    assert_eq!((fuzzed.agreed, fuzzed.skipped), (120, 0));
+}
+
+#[test]
+fn no_generated_program_is_refused_or_warned_of() {
+    let compiler = Compiler::standard();
+    for front_end in compiler.front_ends() {
+        // These three have the three kinds of word.
+        for target in ["tm", "pm", "am"].map(|name| compiler.target(name).unwrap()) {
+            let route = front_end.route_to(target, Variant::Plain).unwrap();
+            let checks = &route.ladder.steps()[..=route.ladder.position("typecheck").unwrap()];
+            for (source, _) in programs(&route, 40) {
+                let context = Context::new(target.word);
+                assert!(
+                    Climb::from_source(source.clone(), checks, &context).all(|it| it.is_ok()),
+                    "{}",
+                    source.text()
+                );
+                assert_eq!(context.take_diagnostics(), [], "{}", source.text());
+            }
+        }
+    }
+}
+
+#[test]
+fn most_programs_halt_and_the_rest_trap_in_many_ways() {
+    let compiler = Compiler::standard();
+    let (csc488, pm) = (compiler.front_end("csc488").unwrap(), compiler.target("pm").unwrap());
+    let mut route = csc488.route_to(pm, Variant::Plain).unwrap();
+    route.ladder = route.ladder.up_to(route.ladder.position("typecheck").unwrap() + 1);
+    let ends: Vec<String> = programs(&route, 100)
+        .map(|(source, input)| route.check(&route.checker(), &source, input.as_bytes()).unwrap())
+        .map(|report| report.behaviour().unwrap().stop.to_string())
+        .collect();
+    assert!(ends.iter().filter(|end| *end == "halts").count() > 50);
+    let kinds: BTreeSet<&String> = ends.iter().collect();
+    for trap in ["bounds", "divide", "input", "overflow", "undefined"] {
+        assert!(kinds.contains(&format!("traps `{trap}`")), "{kinds:?}");
+    }
+}
