@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::layout::beside;
+
 /// Ranges of bytes, in order, each with the text to put there.
 pub struct Edit(pub Vec<(Range<usize>, String)>);
 
@@ -14,15 +16,23 @@ impl Edit {
         Self(ranges.into_iter().map(|range| (range, String::new())).collect())
     }
 
+    /// What it does, told so that it is known again after other edits have moved it.
+    pub fn gist(&self, text: &str) -> Vec<[String; 3]> {
+        let gist = |(range, new): &(Range<usize>, String)| {
+            [beside(text, range).0, &text[range.clone()], new].map(str::to_owned)
+        };
+        self.0.iter().map(gist).collect()
+    }
+
     /// The edited text, without the empty lines and doubled spaces that cutting leaves behind.
     pub fn apply(&self, text: &str) -> String {
         let (mut edited, mut done) = (String::new(), 0);
         for (range, new) in &self.0 {
-            append(&mut edited, &text[done..range.start.max(done)]);
+            copy(&mut edited, text, done..range.start.max(done));
             append(&mut edited, new);
             done = range.end.max(done);
         }
-        append(&mut edited, &text[done..]);
+        copy(&mut edited, text, done..text.len());
         edited
             .lines()
             .map(str::trim_end)
@@ -32,40 +42,21 @@ impl Edit {
     }
 }
 
-fn append(text: &mut String, piece: &str) {
-    let is_in_word = |c: char| c.is_alphanumeric();
-    if text.ends_with(is_in_word) && piece.starts_with(is_in_word) {
-        text.push(' ');
+/// Copies a part of `text`, without the spaces at its start that have lost their purpose.
+fn copy(edited: &mut String, text: &str, part: Range<usize>) {
+    let is_indentation = part.start == 0 || text[..part.start].ends_with('\n');
+    let needs_no_space = edited.is_empty() || edited.ends_with([' ', '\t', '\n', '(', '[']);
+    let piece = &text[part];
+    append(
+        edited,
+        if needs_no_space && !is_indentation { piece.trim_start_matches(' ') } else { piece },
+    );
+}
+
+/// Adds a piece so that no two words become one.
+fn append(edited: &mut String, piece: &str) {
+    if edited.ends_with(char::is_alphanumeric) && piece.starts_with(char::is_alphanumeric) {
+        edited.push(' ');
     }
-    let needs_no_space = text.is_empty() || text.ends_with([' ', '\n', '(', '[']);
-    let is_indented = text.ends_with('\n') || text.is_empty();
-    text.push_str(if needs_no_space && !is_indented {
-        piece.trim_start_matches(' ')
-    } else {
-        piece
-    });
-}
-
-/// The indentation of the line in which `offset` lies.
-pub fn indentation(text: &str, offset: usize) -> &str {
-    let line = &text[text[..offset].rfind('\n').map_or(0, |end| end + 1)..];
-    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-}
-
-/// Each way to put a body of one line on a line with its opener and its closer. A program that is
-/// short already is left as it is.
-pub fn folds(text: &str) -> Vec<String> {
-    const SHORT: usize = 8;
-    const WIDEST: usize = 72;
-    let lines: Vec<&str> = text.lines().collect();
-    let last = if lines.len() > SHORT { lines.len() - 2 } else { 0 };
-    let folds = (0..last).filter_map(|first| {
-        let [opener, body, closer] = lines[first..first + 3] else { return None };
-        let depth = |line: &str| indentation(line, 0).len();
-        let folded = format!("{opener} {} {}", body.trim(), closer.trim());
-        let fits =
-            depth(body) > depth(opener) && depth(body) > depth(closer) && folded.len() <= WIDEST;
-        fits.then(|| [&lines[..first], &[&folded], &lines[first + 3..], &[""]].concat().join("\n"))
-    });
-    folds.collect()
+    edited.push_str(piece);
 }

@@ -6,23 +6,24 @@
 //! is left keeps its author's names and layout.
 
 mod edits;
+mod layout;
 mod nodes;
+mod trial;
 mod words;
 
 use std::collections::HashSet;
 use std::fmt;
-use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
 use self::edits::Edit;
+use self::layout::FEW_LINES;
 use self::nodes::Nodes;
-use crate::check::{Checker, Fault, Report};
-use crate::{Climb, Context, Route, Source};
+use self::trial::{Parsed, Trial, Verdict};
+use crate::check::{Checker, Report};
+use crate::{Route, Source};
 
 /// After this long the shrinker settles for what it has.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// Many edits make a program endless, so a try gets far fewer steps than a real check.
-const SPARE_STEPS: u64 = 20_000;
 
 /// A program and an input on which a pass is wrong.
 pub struct Counterexample {
@@ -38,30 +39,21 @@ impl Counterexample {
     /// The smallest variant that can be found for which `checker` blames the same pass, for the
     /// same kind of fault.
     pub fn shrink(self, route: &Route, checker: &Checker) -> Self {
-        let Some(symptom) = Symptom::of(&self.report) else { return self };
-        let steps = self.report.stages[0].behaviour.as_ref().map_or(0, |first| first.steps);
-        let hasty = Checker {
-            first_steps: steps.saturating_mul(2).saturating_add(SPARE_STEPS),
-            spare_steps: SPARE_STEPS,
-            ..*checker
-        };
-        let mut shortened = route.clone();
-        shortened.ladder = route.ladder.up_to(self.report.stages.len());
+        let Some(trial) = Trial::new(route, checker, &self.report) else { return self };
+        let Some(best) = trial.parse(self.source.clone()) else { return self };
         let mut shrinker = Shrinker {
-            route: shortened,
-            checker: Checker { max_steps: None, ..hasty },
-            symptom: &symptom,
-            source: self.source.clone(),
+            trial,
+            best,
             input: self.input.clone(),
-            tried: HashSet::new(),
-            hasher: RandomState::new(),
+            in_vain: HashSet::new(),
             deadline: Instant::now() + PATIENCE,
         };
-        shrinker.run();
+        shrinker.cut();
+        shrinker.lay_out();
 
-        let Shrinker { source, input, .. } = shrinker;
+        let Shrinker { trial, best: Parsed { source, .. }, input, .. } = shrinker;
         match route.check(checker, &source, &input) {
-            Ok(report) if Symptom::of(&report).as_ref() == Some(&symptom) => {
+            Ok(report) if report.blamed().is_some() && trial.is_shown_by(&report) => {
                 Self { source, input, report }
             }
             _ => self,
@@ -69,57 +61,33 @@ impl Counterexample {
     }
 }
 
-/// What must stay the same.
-#[derive(PartialEq)]
-struct Symptom {
-    pass: String,
-    fault: std::mem::Discriminant<Fault>,
-    /// Whether the two runs end alike, so that only their output differs.
-    ends_alike: bool,
-    /// Where in its own code the pass panicked.
-    panicked_at: Option<String>,
-}
-
-impl Symptom {
-    fn of(report: &Report) -> Option<Self> {
-        let (stage, fault) = report.blamed()?;
-        let mut ends = report.stages.iter().rev().map(|stage| Some(stage.behaviour.as_ref()?.stop));
-        let panicked_at = match fault {
-            Fault::Panics(message) => {
-                message.rsplit_once("(at ").map(|(_, place)| place.to_owned())
-            }
-            _ => None,
-        };
-        let (pass, fault) = (stage.step.name().to_owned(), std::mem::discriminant(fault));
-        Some(Self { pass, fault, ends_alike: ends.next() == ends.next(), panicked_at })
-    }
-}
-
-struct Shrinker<'a> {
-    route: Route,
-    checker: Checker,
-    symptom: &'a Symptom,
-    source: Source,
+struct Shrinker {
+    trial: Trial,
+    best: Parsed,
     input: Vec<u8>,
-    tried: HashSet<u64>,
-    hasher: RandomState,
+    /// The edits that have lost the fault. They are likely to do so again, so they wait.
+    in_vain: HashSet<Vec<[String; 3]>>,
     deadline: Instant,
 }
 
-impl Shrinker<'_> {
-    fn run(&mut self) {
-        // The coarse edits come first, and again whenever a finer one has made headway.
-        while self.sweep(|nodes| nodes.deletions()) | self.sweep(|nodes| nodes.hoists())
-            || self.sweep(|nodes| nodes.replacements())
-            || self.shrink_input()
-            || self.sweep(|nodes| words::everywhere(nodes.text))
-            || self.sweep(|nodes| words::deletions(nodes.text))
-        {}
-        while let Some(folded) = edits::folds(self.source.text())
-            .into_iter()
-            .find(|text| self.still_fails(text, &self.input))
-        {
-            self.source = Source::new(self.source.name(), folded);
+impl Shrinker {
+    fn cut(&mut self) {
+        self.sweep(|nodes| nodes.mentions());
+        loop {
+            // The coarse edits come first, and again whenever a finer one has made headway.
+            let mut has_cut = false;
+            while self.sweep(|nodes| nodes.deletions()) | self.sweep(|nodes| nodes.hoists())
+                || self.sweep(|nodes| nodes.replacements())
+                || self.sweep(|nodes| words::everywhere(nodes.text))
+                || self.shrink_input()
+                || self.sweep(|nodes| words::deletions(nodes.text))
+            {
+                has_cut = true;
+            }
+            if !has_cut {
+                return;
+            }
+            self.in_vain.clear();
         }
     }
 
@@ -127,62 +95,75 @@ impl Shrinker<'_> {
     fn sweep(&mut self, propose: fn(&Nodes) -> Vec<Edit>) -> bool {
         let (mut position, mut kept) = (0, false);
         loop {
-            let source = self.source.clone();
-            let edits = propose(&Nodes::new(&source, &self.outline()));
-            let mut texts = edits.iter().skip(position).map(|edit| edit.apply(source.text()));
-            let Some(failed) = texts.position(|text| self.attempt(text, self.input.clone())) else {
+            let edits = propose(&Nodes::new(&self.best.source, &self.best.outline));
+            let Some(failed) = edits.iter().skip(position).position(|edit| self.attempt(edit))
+            else {
                 return kept;
             };
             (position, kept) = (position + failed, true);
         }
     }
 
+    /// Keeps an edit if it leaves a smaller program that fails as before.
+    fn attempt(&mut self, edit: &Edit) -> bool {
+        let text = self.best.source.text();
+        if Instant::now() > self.deadline || self.in_vain.contains(&edit.gist(text)) {
+            return false;
+        }
+        let Some(variant) = self.parse(edit.apply(text)) else { return false };
+        let is_content = self.trial.has_run_enough()
+            && text.lines().count() <= FEW_LINES
+            && !self.trial.knows(&variant, &self.input);
+        if is_content || weight(&variant) >= weight(&self.best) {
+            return false;
+        }
+        match self.trial.judge(&variant, &self.input) {
+            Verdict::Fails => {
+                self.best = variant;
+                return true;
+            }
+            Verdict::Passes => drop(self.in_vain.insert(edit.gist(text))),
+            Verdict::Unfit => {}
+        }
+        false
+    }
+
     fn shrink_input(&mut self) -> bool {
         let mut kept = false;
-        while words::inputs(&self.input)
-            .into_iter()
-            .any(|input| self.attempt(self.source.text().to_owned(), input))
-        {
-            kept = true;
+        while let Some(smaller) = words::inputs(&self.input).into_iter().find(|input| {
+            Instant::now() < self.deadline && self.trial.judge(&self.best, input) == Verdict::Fails
+        }) {
+            (self.input, kept) = (smaller, true);
         }
         kept
     }
 
-    /// Keeps a variant if it is smaller and fails as before.
-    fn attempt(&mut self, text: String, input: Vec<u8>) -> bool {
-        let is_smaller = (weight(text.as_bytes()), weight(&input))
-            < (weight(self.source.text().as_bytes()), weight(&self.input));
-        let keeps = is_smaller
-            && self.tried.insert(self.hasher.hash_one((&text, &input)))
-            && self.still_fails(&text, &input);
-        if keeps {
-            (self.source, self.input) = (Source::new(self.source.name(), text), input);
+    fn lay_out(&mut self) {
+        self.adopt(layout::indented(self.best.source.text()));
+        while Instant::now() < self.deadline
+            && layout::folds(self.best.source.text()).into_iter().any(|text| self.adopt(text))
+        {
         }
-        keeps
     }
 
-    fn still_fails(&self, text: &str, input: &[u8]) -> bool {
-        let ends =
-            |report: &Report| report.stages[0].behaviour.as_ref().is_none_or(|first| first.ended());
-        Instant::now() < self.deadline
-            && (self.route.check(&self.checker, &Source::new(self.source.name(), text), input))
-                .is_ok_and(|report| {
-                    ends(&report) && Symptom::of(&report).as_ref() == Some(self.symptom)
-                })
+    /// Keeps a text of any size, if it fails as before.
+    fn adopt(&mut self, text: String) -> bool {
+        let variant =
+            self.parse(text).filter(|it| self.trial.judge(it, &self.input) == Verdict::Fails);
+        variant.map(|variant| self.best = variant).is_some()
     }
 
-    fn outline(&self) -> Vec<crate::Outline> {
-        let context = Context::new(self.route.target.word);
-        let parsed =
-            Climb::from_source(self.source.clone(), self.route.ladder.steps(), &context).next();
-        parsed.and_then(Result::ok).map(|rung| rung.program.outline()).unwrap_or_default()
+    fn parse(&self, text: String) -> Option<Parsed> {
+        self.trial.parse(Source::new(self.best.source.name(), text))
     }
 }
 
-/// Fewer characters are smaller, and of as many the ones that sort first. Layout does not count.
-fn weight(text: &[u8]) -> (usize, Vec<u8>) {
-    let solid: Vec<u8> = text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
-    (solid.len(), solid)
+/// Fewer nodes are smaller, then fewer tokens, and then smaller numbers. Names do not count.
+fn weight(Parsed { source, outline, .. }: &Parsed) -> (usize, usize, Vec<(usize, &str)>) {
+    let tokens = words::tokens(source.text());
+    let words = tokens.iter().map(|token| &source.text()[token.clone()]);
+    let numbers = words.filter(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    (outline.len(), tokens.len(), numbers.map(|number| (number.len(), number)).collect())
 }
 
 impl fmt::Display for Counterexample {

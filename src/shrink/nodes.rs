@@ -4,12 +4,14 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::edits::{Edit, indentation};
+use super::edits::Edit;
+use super::layout::{beside, indentation};
+use super::words;
 use crate::{Outline, Source};
 
 const SEPARATORS: [char; 2] = [';', ','];
 /// Small things that many languages can say. Where one cannot stand, the parser says so.
-const LEAVES: [&str; 6] = ["0", "1", "2", "0 < 1", "1 < 0", "true"];
+const LEAVES: [&str; 6] = ["0", "1", "2", "true", "0 < 1", "1 < 0"];
 
 pub struct Nodes<'a> {
     pub text: &'a str,
@@ -44,6 +46,46 @@ impl<'a> Nodes<'a> {
             }
         }
         Self { text: source.text(), nodes }
+    }
+
+    /// For each name, cuts out all the statements that mention it after its first time. That frees
+    /// a whole routine or array to go, at the price of one try.
+    pub fn mentions(&self) -> Vec<Edit> {
+        // The innermost node around each byte, of those that have their lines to themselves.
+        let mut owners = vec![None; self.text.len()];
+        for Node { range, .. } in self.largest_first() {
+            let (before, after) = beside(self.text, range);
+            if before.trim().is_empty() && matches!(after.trim(), "" | ";" | ".") {
+                owners[range.clone()].fill(Some(range));
+            }
+        }
+        let edits = words::names(self.text).into_values().filter_map(|places| {
+            let statements = places[1..].iter().filter_map(|place| owners[place.start]);
+            let mut statements: Vec<_> =
+                statements.filter(|it| it.start > places[0].start).collect();
+            statements.sort_by_key(|range| range.start);
+            let mut runs: Vec<Range<usize>> = Vec::new();
+            for next in statements {
+                match runs.last_mut() {
+                    Some(run)
+                        if matches!(
+                            self.text[run.end.min(next.start)..next.start].trim(),
+                            "" | ";"
+                        ) =>
+                    {
+                        run.end = run.end.max(next.end);
+                    }
+                    _ => runs.push(next.clone()),
+                }
+            }
+            let cuts = runs.into_iter().filter_map(|run| with_separator(self.text, run).next());
+            Some(Edit::delete(cuts)).filter(|edit| edit.0.len() > 1)
+        });
+        let mut edits: Vec<Edit> = edits.collect();
+        edits.sort_by_key(|edit| {
+            Reverse(edit.0.iter().map(|(range, _)| range.len()).sum::<usize>())
+        });
+        edits
     }
 
     /// Cuts out each node, and each half, quarter and so on of a long list, the largest first.
@@ -94,15 +136,12 @@ impl<'a> Nodes<'a> {
         for node in self.largest_first().into_iter().rev() {
             let (known, text) =
                 (shortest.entry(node.kind).or_default(), &self.text[node.range.clone()]);
-            if known.len() < 6 && !known.contains(&text) && !text.contains('\n') {
+            if known.len() < 3 && !known.contains(&text) && !text.contains('\n') {
                 known.push(text);
             }
         }
         let edits = self.largest_first().into_iter().flat_map(|node| {
-            let texts = LEAVES
-                .iter()
-                .chain(&shortest[&node.kind])
-                .filter(|text| text.len() <= node.range.len());
+            let texts = LEAVES.iter().chain(&shortest[&node.kind]);
             texts.map(|text| Edit::replace(node.range.clone(), *text))
         });
         edits.collect()

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::edits::Edit;
+use super::layout::beside;
 use super::nodes::with_separator;
 
 /// Cuts out lines, runs of a few tokens and pairs of brackets, and shortens numbers.
@@ -15,7 +16,11 @@ pub fn deletions(text: &str) -> Vec<Edit> {
     let lines: Vec<_> = lines.collect();
     let runs = |items: &[Range<usize>], longest: usize| -> Vec<Edit> {
         let runs = (1..=longest).rev().flat_map(|length| items.windows(length));
-        runs.map(|run| Edit::replace(run[0].start..run[run.len() - 1].end, "")).collect()
+        let ranges = runs.map(|run| run[0].start..run[run.len() - 1].end);
+        ranges
+            .filter(|range| !joins_lines(text, range))
+            .map(|range| Edit::delete([range]))
+            .collect()
     };
     let mut edits = runs(&lines, 3);
     edits.extend(runs(&tokens, 5));
@@ -26,32 +31,37 @@ pub fn deletions(text: &str) -> Vec<Edit> {
         }
         if let Ok(number) = text[token.clone()].parse::<u128>() {
             edits.extend(
-                [number / 10, number / 2, number.saturating_sub(1)]
-                    .map(|less| Edit::replace(token.clone(), less.to_string())),
+                [
+                    number / 1_000_000,
+                    number / 10,
+                    number / 2,
+                    number - number % 10,
+                    number.saturating_sub(1),
+                ]
+                .map(|less| Edit::replace(token.clone(), less.to_string())),
             );
         }
     }
     edits
 }
 
+/// Whether a cut would make one line of the start of one and the end of another.
+fn joins_lines(text: &str, cut: &Range<usize>) -> bool {
+    let (before, after) = beside(text, cut);
+    text[cut.clone()].contains('\n') && !before.trim().is_empty() && !after.trim().is_empty()
+}
+
 /// Edits that must be made wherever a name stands, or the program would not stay valid.
 pub fn everywhere(text: &str) -> Vec<Edit> {
     let tokens = tokens(text);
-    let mut names: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-    for (position, token) in tokens
-        .iter()
-        .enumerate()
-        .filter(|(_, token)| text[token.start..].starts_with(char::is_alphabetic))
-    {
-        names.entry(&text[token.clone()]).or_default().push(position);
-    }
+    let names = names(text);
     let mut edits = Vec::new();
-    for (name, positions) in &names {
+    for (name, places) in &names {
         // An array becomes a variable, or loses a dimension. A routine loses a parameter.
-        let lists: Vec<_> = positions
-            .iter()
-            .filter_map(|position| bracketed(text, &tokens[position + 1..]))
-            .collect();
+        let after =
+            |place: &Range<usize>| &tokens[tokens.partition_point(|it| it.start < place.end)..];
+        let lists: Vec<_> =
+            places.iter().filter_map(|place| bracketed(text, after(place))).collect();
         edits.push(Edit::delete(
             lists.iter().map(|items| items[0].start - 1..items[items.len() - 1].end + 1),
         ));
@@ -60,20 +70,35 @@ pub fn everywhere(text: &str) -> Vec<Edit> {
                 lists.iter().filter_map(|items| with_separator(text, items[item].clone()).next()),
             ));
         }
-        // One variable does the work of two. The declaration that is left over goes later.
-        for other in names.keys().filter(|other| (other.len(), other) < (name.len(), &name)).take(8)
+        // One variable does the work of two, and the other's declaration goes, if it has one.
+        let first = &places[0];
+        let (before, after) = beside(text, first);
+        let line = first.start - before.len()..first.end + after.len();
+        for other in
+            names.keys().filter(|other| other.len() <= name.len() && *other != name).take(8)
         {
-            for kept in [1, 0] {
+            let renamed = || places.iter().map(|place| (place.clone(), (*other).to_owned()));
+            edits.push(Edit(renamed().collect()));
+            for declaration in with_separator(text, first.clone()).take(1).chain([line.clone()]) {
+                let uses = renamed().filter(|(place, _)| place.start >= declaration.end);
                 edits.push(Edit(
-                    positions[kept..]
-                        .iter()
-                        .map(|&at| (tokens[at].clone(), (*other).to_owned()))
-                        .collect(),
+                    [(declaration.clone(), String::new())].into_iter().chain(uses).collect(),
                 ));
             }
         }
     }
     edits
+}
+
+/// Where each name stands. Keywords are among them.
+pub fn names(text: &str) -> BTreeMap<&str, Vec<Range<usize>>> {
+    let mut names: BTreeMap<&str, Vec<Range<usize>>> = BTreeMap::new();
+    for token in
+        tokens(text).into_iter().filter(|it| text[it.start..].starts_with(char::is_alphabetic))
+    {
+        names.entry(&text[token.clone()]).or_default().push(token);
+    }
+    names
 }
 
 /// Smaller inputs: with fewer numbers, or with a smaller one.
@@ -91,11 +116,13 @@ pub fn inputs(input: &[u8]) -> Vec<Vec<u8>> {
             smaller.push([before, &[new], after].concat().join(&b' '));
         }
     }
+    let weight = |input: &[u8]| (input.len(), input.to_vec());
+    smaller.retain(|it| weight(it) < weight(input));
     smaller
 }
 
 /// Each run of letters and digits, and each other character that is not blank.
-fn tokens(text: &str) -> Vec<Range<usize>> {
+pub fn tokens(text: &str) -> Vec<Range<usize>> {
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut tokens: Vec<Range<usize>> = Vec::new();
     for (start, character) in
