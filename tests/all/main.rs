@@ -12,6 +12,7 @@ mod fuzz;
 mod imp_acc;
 mod limits;
 mod marking;
+mod new;
 mod pl0;
 mod programs;
 mod sum_um;

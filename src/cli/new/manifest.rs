@@ -22,14 +22,14 @@ publish = false
 [dependencies]
 rungs = {{ {source} }}
 
-# rungs is built once, and optimised so that `fuzz` is quick. Your own code is not, so that
-# `cargo test` answers soon after an edit.
+# Little debug information keeps the link short, so `cargo test` answers soon after an edit.
 [profile.dev]
 debug = "line-tables-only"
 
-[profile.dev.package."*"]
-opt-level = 1
-debug = false
+# For long runs of `fuzz`. It is about five times as fast, but the first build takes four times
+# as long.
+# [profile.dev.package."*"]
+# opt-level = 1
 
 # This crate stands alone, even in a folder of another workspace.
 [workspace]

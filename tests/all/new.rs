@@ -1,0 +1,96 @@
+//! What `rungs new` writes. `.ci/new-crate` builds it, and `exercises/tests.rs` runs its tests.
+
+use rungs::testing::expect;
+
+use crate::support::{Folder, repository};
+
+fn line(folder: &Folder, file: &str, start: &str) -> String {
+    folder.read(file).lines().find(|line| line.starts_with(start)).unwrap().to_owned()
+}
+
+#[test]
+fn a_new_crate_has_a_pass_and_cases_and_uses_this_checkout() {
+    let folder = Folder::with("mine/notes.txt", "");
+    folder.rungs("new mine", "").expect(0);
+    assert!(folder.read("mine/src/chain.rs").contains(r#"insert_after("booleans", Simplify)"#));
+    assert_eq!(folder.read("mine/.gitignore"), "/target\n");
+    assert_eq!(
+        line(&folder, "mine/Cargo.toml", "rungs ="),
+        format!("rungs = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR"))
+    );
+    folder.rungs("test mine/cases", "").expect(0);
+}
+
+#[test]
+fn each_exercise_has_its_task_and_the_modules_that_its_main_names_but_no_solution() {
+    let folder = Folder::with(".keep", "");
+    let listed = folder.rungs("new x --exercise unheard-of", "").expect(2).stderr;
+    for entry in repository("exercises").read_dir().unwrap().map(Result::unwrap) {
+        let Ok(solution) = std::fs::read_to_string(entry.path().join("solution.rs")) else {
+            continue;
+        };
+        let name = entry.file_name().into_string().unwrap();
+        assert!(listed.lines().any(|row| row.trim().starts_with(&name) && row.contains("about")));
+        folder.rungs(&format!("new {name} --exercise {name}"), "").expect(0);
+        assert!(folder.read(&format!("{name}/README.md")).contains(&format!("--exercise {name}")));
+
+        let main = folder.read(&format!("{name}/src/main.rs"));
+        let modules = main.lines().filter_map(|it| it.strip_prefix("mod ")?.strip_suffix(';'));
+        let texts: Vec<_> = modules.map(|it| folder.read(&format!("{name}/src/{it}.rs"))).collect();
+        assert_eq!(
+            folder.path(&format!("{name}/src")).read_dir().unwrap().count(),
+            texts.len() + 1
+        );
+        assert!(
+            !texts.contains(&solution) && !folder.path(&format!("{name}/solution.rs")).exists()
+        );
+    }
+}
+
+#[test]
+fn nothing_is_written_if_anything_is_in_the_way() {
+    for obstacle in ["mine/.gitignore", "mine/src/tests.rs", "mine/src", "mine"] {
+        let folder = Folder::with(obstacle, "precious");
+        let refusal = folder.rungs("new mine", "").expect(1).stderr;
+        assert!(refusal.contains("is there already"), "{refusal}");
+        assert_eq!(folder.read(obstacle), "precious");
+        assert!(!folder.path("mine/README.md").exists());
+    }
+}
+
+#[test]
+fn any_folder_gives_a_name_that_cargo_takes() {
+    let folder = Folder::with(".keep", "");
+    let names =
+        ["My Pass (2)", "3rd", "rungs", "build", "编译器", "a/b.c/", "d/e/.."].map(|name| {
+            folder.rungs_with(&["new", name], "").expect(0);
+            line(&folder, &format!("{name}/Cargo.toml"), "name =") + "\n"
+        });
+    expect![[r#"
+        name = "my-pass-2"
+        name = "my-3rd"
+        name = "my-rungs"
+        name = "my-build"
+        name = "my-pass"
+        name = "b-c"
+        name = "my-pass"
+    "#]]
+    .assert_eq(&names.concat());
+}
+
+#[test]
+fn from_names_another_source_which_must_not_be_gone() {
+    let folder = Folder::with(".keep", "");
+    let sources = [("a", "0.1"), ("b", "https://example.org/\"rungs\"#1234abc")];
+    let lines = sources.map(|(name, source)| {
+        folder.rungs(&format!("new {name} --from {source}"), "").expect(0);
+        line(&folder, &format!("{name}/Cargo.toml"), "rungs =") + "\n"
+    });
+    expect![[r#"
+        rungs = { version = "0.1" }
+        rungs = { git = "https://example.org/\"rungs\"", rev = "1234abc" }
+    "#]]
+    .assert_eq(&lines.concat());
+    assert!(folder.rungs("new c --from gone", "").expect(1).stderr.contains("no source of rungs"));
+    assert!(!folder.path("c").exists());
+}
