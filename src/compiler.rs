@@ -17,6 +17,8 @@ keywords! {
         Plain = "plain",
         /// The course's own code, on the language's home machine.
         Textbook = "textbook",
+        /// The one of `-O`.
+        Optimising = "optimising",
     }
 }
 
@@ -60,6 +62,9 @@ type Loader = fn(&str, &[u8]) -> Result<Arc<dyn Ir>, Diagnostic>;
 struct Ladders {
     plain: Ladder,
     textbook: Ladder,
+    optimising: Ladder,
+    /// Why an edit of the plain chain could not be made to another. That one cannot be used then.
+    misfits: Vec<(Variant, Diagnostic)>,
 }
 
 impl Compiler {
@@ -82,7 +87,7 @@ impl Compiler {
         self
     }
 
-    /// Edits every target's chains, as in `|chain| chain.insert_after("booleans", Fold)`.
+    /// Edits every target's chains, which start at `resolve`, as in `|chain| chain.insert_after("booleans", Fold)`.
     pub fn edit(
         self,
         edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
@@ -91,14 +96,24 @@ impl Compiler {
         names.into_iter().try_fold(self, |compiler, name| compiler.edit_target(name, &edit))
     }
 
-    /// Edits one target's chains.
+    /// Edits one target's chains. The edit must fit the plain one. If it does not fit another, that
+    /// is an error only when that chain is asked for.
     pub fn edit_target(
         mut self,
         name: &str,
         edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        let Ladders { plain, textbook } = &self.target(name)?.ladders;
-        let edited = Ladders { plain: edit(plain)?, textbook: edit(textbook)? };
+        let mut edited = self.target(name)?.ladders.clone();
+        edited.plain = edit(&edited.plain)?;
+        for (variant, ladder) in [
+            (Variant::Textbook, &mut edited.textbook),
+            (Variant::Optimising, &mut edited.optimising),
+        ] {
+            match edit(ladder) {
+                Ok(new) => *ladder = new,
+                Err(misfit) => edited.misfits.push((variant, misfit)),
+            }
+        }
         for target in self.targets.iter_mut().filter(|target| target.name == name) {
             target.ladders = edited.clone();
         }
@@ -164,12 +179,24 @@ impl Compiler {
     /// # Panics
     /// If a language's passes and a machine's have a name in common.
     pub fn fuzzer(&self) -> Fuzzer {
+        self.fuzzer_of(Variant::Plain)
+    }
+
+    /// The same search on the chains of `-O`.
+    ///
+    /// # Panics
+    /// If an edit did not fit them.
+    pub fn optimising_fuzzer(&self) -> Fuzzer {
+        self.fuzzer_of(Variant::Optimising)
+    }
+
+    fn fuzzer_of(&self, variant: Variant) -> Fuzzer {
         let pairs = self
             .targets
             .iter()
             .flat_map(|target| self.front_ends.iter().map(move |each| (each, target)));
         Fuzzer::new(pairs.map(|(each, target)| {
-            each.route_to(target, Variant::Plain).unwrap_or_else(|error| panic!("{error}"))
+            each.route_to(target, variant).unwrap_or_else(|error| panic!("{error}"))
         }))
     }
 }
@@ -205,6 +232,10 @@ impl FrontEnd {
             );
             return Err(Diagnostic::error("usage", message));
         }
+        if let Some((_, misfit)) = target.ladders.misfits.iter().find(|(its, _)| *its == variant) {
+            let message = format!("an edit does not fit the {variant} chain: {}", misfit.message);
+            return Err(Diagnostic::error("usage", message));
+        }
         let ladder = self.ladders.get(variant).followed_by(target.ladder(variant))?;
         Ok(Route { front_end: self.clone(), target: target.clone(), variant, ladder })
     }
@@ -228,6 +259,12 @@ impl Target {
     ) -> Self {
         self.ladders.textbook =
             edit(&self.ladders.plain).unwrap_or_else(|misfit| panic!("{misfit}"));
+        self
+    }
+
+    /// Gives `-O` a chain of its own.
+    pub fn with_optimising<Code: Ir>(mut self, chain: Chain<source::Tree, Code>) -> Self {
+        self.ladders.optimising = chain.into();
         self
     }
 
@@ -257,13 +294,14 @@ impl Target {
 
 impl Ladders {
     fn alike(plain: Ladder) -> Self {
-        Self { textbook: plain.clone(), plain }
+        Self { textbook: plain.clone(), optimising: plain.clone(), plain, misfits: Vec::new() }
     }
 
     fn get(&self, variant: Variant) -> &Ladder {
         match variant {
             Variant::Plain => &self.plain,
             Variant::Textbook => &self.textbook,
+            Variant::Optimising => &self.optimising,
         }
     }
 }

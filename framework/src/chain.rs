@@ -31,6 +31,12 @@ impl<I: Input, O: Ir> Chain<I, O> {
     }
 }
 
+impl<I, O> Clone for Chain<I, O> {
+    fn clone(&self) -> Self {
+        Self { steps: self.steps.clone(), types: PhantomData }
+    }
+}
+
 /// A chain whose types have been put away, so that it can be chosen and edited by name while the
 /// command runs. Each edit checks that the passes still fit.
 #[derive(Clone)]
@@ -74,6 +80,12 @@ impl Ladder {
     /// This ladder with more passes after the one called `name`.
     pub fn insert_after(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
         let (before, after) = self.steps.split_at(self.position(name)? + 1);
+        Self::checked([before, &new.into().steps, after].concat())
+    }
+
+    /// This ladder with more passes before the one called `name`.
+    pub fn insert_before(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
+        let (before, after) = self.steps.split_at(self.position(name)?);
         Self::checked([before, &new.into().steps, after].concat())
     }
 

@@ -22,9 +22,9 @@ pub struct Rung {
 #[derive(Clone)]
 pub enum Failure {
     /// It refused the program. The [`Context`] holds the reasons.
-    Refused(Step),
+    Refused(Box<Step>),
     /// It broke down.
-    Broke(Step, Fault),
+    Broke(Box<Step>, Box<Fault>),
 }
 
 /// Runs passes one at a time, and yields the rung after each. A failure is the last item.
@@ -52,13 +52,13 @@ impl<'a> Climb<'a> {
                 Ok(program)
             }
             Ok(Err(Diagnostic { kind: Diagnostic::PASS, message, .. })) => {
-                Err(Failure::Broke(step.clone(), Fault::Fails(message)))
+                Err(Failure::Broke(step.clone().into(), Fault::Fails(message).into()))
             }
             Ok(Err(diagnostic)) => {
                 self.context.report(diagnostic);
-                Err(Failure::Refused(step.clone()))
+                Err(Failure::Refused(step.clone().into()))
             }
-            Err(message) => Err(Failure::Broke(step.clone(), Fault::Panics(message))),
+            Err(message) => Err(Failure::Broke(step.clone().into(), Fault::Panics(message).into())),
         }
     }
 }
@@ -77,7 +77,7 @@ impl Iterator for Climb<'_> {
             // The passes that check may have more to tell the user.
             let mut checks = rest.iter().take_while(|step| step.checks());
             let _ = checks.try_for_each(|step| self.run(step).map(drop));
-            return Some(Err(Failure::Refused(step.clone())));
+            return Some(Err(Failure::Refused(step.clone().into())));
         }
         self.steps = rest;
         Some(Ok(Rung { step: step.clone(), program, time: start.elapsed() }))

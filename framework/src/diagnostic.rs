@@ -8,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use crate::{Source, Span};
 
 /// One error or warning.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     /// Whether it stops the compilation.
     pub severity: Severity,
@@ -122,6 +122,14 @@ impl fmt::Display for Diagnostic {
         }
         let severity = if self.is_error() { "error" } else { "warning" };
         write!(f, "{severity}[{}]: {}", self.kind, self.message)
+    }
+}
+
+/// This is what `unwrap` and a `main` that fails show, so it too is for a person to read.
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{self}")?;
+        self.help.iter().try_for_each(|help| write!(f, " ({help})"))
     }
 }
 

@@ -3,9 +3,12 @@
 //! Every front end parses into [`ir::source`], and no later pass asks which language it compiles.
 //! Each pass has one idea and one file, which is named after it.
 
+pub mod analysis;
 pub mod front;
 pub mod generator;
 pub mod ir;
+pub mod optimise;
+pub mod quads;
 
 mod booleans;
 mod bounds_checks;

@@ -92,7 +92,9 @@ impl Case {
                     .as_ref()
                     .is_none_or(|valid| valid.split_whitespace().any(|it| it == target.name))
             };
-            let asked = if targets.is_empty() { &[home] } else { targets };
+            // A refusal may be for the word of the home machine, so with a choice only that is tried.
+            let is_for_home = self.has("reject") && valid.is_none() && is_asked(home);
+            let asked = if targets.is_empty() || is_for_home { &[home] } else { targets };
             trials.extend(asked.iter().filter(holds).map(|target| trial(target, variant)));
         }
         if (variant == Variant::Textbook || has_textbook) && is_asked(home) {

@@ -28,6 +28,8 @@ pub enum Command {
     Check(Check),
     /// List a chain's passes
     Passes(Passes),
+    /// Print each routine's control-flow graph as DOT, for Graphviz to draw
+    Graph(Graph),
     /// Check generated programs until one fails, and shrink that
     Fuzz(Fuzz),
     /// Cut a failing program down, and print it
@@ -105,6 +107,23 @@ pub struct Passes {
 }
 
 #[derive(Args)]
+pub struct Graph {
+    /// Source, or a dump (.ir)
+    pub file: PathBuf,
+    /// Print only this routine's graph
+    #[arg(long, value_name = "NAME")]
+    pub routine: Option<String>,
+    /// Take the output of this pass [default: the last that has blocks and no registers]
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
+    /// Print the interference graph in its place
+    #[arg(long)]
+    pub interference: bool,
+    #[command(flatten)]
+    pub chain: Choice,
+}
+
+#[derive(Args)]
 pub struct Fuzz {
     /// How many programs to try
     #[arg(long, value_name = "N", default_value_t = 1000)]
@@ -150,7 +169,7 @@ pub struct Test {
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
     /// Write each case's expected results, as the standard chain gives them
-    #[arg(long, conflicts_with_all = ["json", "junit", "target", "textbook", "insert_after", "replace"])]
+    #[arg(long, conflicts_with_all = ["json", "junit", "target", "textbook", "optimise", "insert_after", "replace"])]
     pub record: bool,
     #[arg(long, hide = true, num_args = 3, allow_hyphen_values = true)]
     pub worker: Option<Vec<OsString>>,
@@ -186,6 +205,9 @@ pub struct Choice {
     /// Give the course's own code, on the language's home machine
     #[arg(long)]
     pub textbook: bool,
+    /// Use the optimising chain
+    #[arg(short = 'O', conflicts_with = "textbook")]
+    pub optimise: bool,
     /// Add a pass: a shell command that reads a dump and prints one
     #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
     pub insert_after: Vec<(String, String)>,
@@ -197,7 +219,7 @@ pub struct Choice {
     pub timeout: Duration,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Watching the passes")]
 pub struct Watching {
     /// Print the program after these passes, or after `all`

@@ -6,12 +6,16 @@ use crate::{Compiler, Diagnostic, FrontEnd, Route, Target, Variant};
 
 impl Choice {
     pub fn variant(&self) -> Variant {
-        if self.textbook { Variant::Textbook } else { Variant::Plain }
+        match (self.textbook, self.optimise) {
+            (true, _) => Variant::Textbook,
+            (_, true) => Variant::Optimising,
+            _ => Variant::Plain,
+        }
     }
 
     /// The flag that asks for the variant, unless that is the usual one.
     pub fn variant_flag(&self) -> Option<&'static str> {
-        self.textbook.then_some("--textbook")
+        self.textbook.then_some("--textbook").or(self.optimise.then_some("-O"))
     }
 
     /// The targets that have been asked for, which may be none.

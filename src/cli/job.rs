@@ -66,10 +66,7 @@ impl<'a> Job<'a> {
         choice: &Choice,
     ) -> Outcome<Self> {
         check_target(compiler, target, choice)?;
-        if choice.variant_flag().is_some()
-            || !choice.insert_after.is_empty()
-            || !choice.replace.is_empty()
-        {
+        if choice.textbook || !choice.insert_after.is_empty() || !choice.replace.is_empty() {
             return Err(usage(
                 "these flags choose how to compile, but this file is machine code already",
             ));

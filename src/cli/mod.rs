@@ -9,6 +9,7 @@ mod console;
 mod external;
 mod files;
 mod fuzz;
+mod graph;
 mod job;
 mod new;
 mod passes;
@@ -48,6 +49,7 @@ pub fn main(compiler: &Compiler) -> ExitCode {
         Command::Build(arguments) => build::build(compiler, &arguments),
         Command::Check(arguments) => check::check(compiler, &arguments),
         Command::Passes(arguments) => passes::passes(compiler, &arguments),
+        Command::Graph(arguments) => graph::graph(compiler, &arguments),
         Command::Fuzz(arguments) => fuzz::fuzz(compiler, &arguments),
         Command::Shrink(arguments) => shrink::shrink(compiler, &arguments),
         Command::Test(arguments) => test::test(compiler, &arguments),

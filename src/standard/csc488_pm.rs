@@ -4,23 +4,29 @@ use rungs_machines::pm::Instruction;
 use rungs_machines::{Code, Instruction as _};
 use rungs_passes::LowerInOut;
 use rungs_passes::front::csc488;
-use rungs_passes::ir::source;
+use rungs_passes::ir::{flat, source};
 use rungs_targets::pm::{ExpandMacros, FRAMES, Select};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, storage};
+use super::{checks, control, for_stack, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to PM, which prints text itself and has a display.
 pub fn pm() -> Chain<source::Tree, Code<Instruction>> {
-    checks()
-        .then(LowerInOut)
-        .followed_by(control())
-        .followed_by(storage(FRAMES))
+    to_blocks().then(Select).then(ExpandMacros).then(Link::default()).then(Backpatch::in_order())
+}
+
+fn optimising() -> Chain<source::Tree, Code<Instruction>> {
+    to_blocks()
+        .followed_by(for_stack())
         .then(Select)
         .then(ExpandMacros)
         .then(Link::default())
         .then(Backpatch::in_order())
+}
+
+fn to_blocks() -> Chain<source::Tree, flat::Tree> {
+    checks().then(LowerInOut).followed_by(control()).followed_by(storage(FRAMES))
 }
 
 pub fn add(compiler: Compiler) -> Compiler {
@@ -29,5 +35,5 @@ pub fn add(compiler: Compiler) -> Compiler {
             FrontEnd::new("csc488", "488", "pm", Chain::new(csc488::Parse))
                 .with_dialect(csc488::DIALECT),
         )
-        .with_target(Target::new("pm", Instruction::WORD, pm()))
+        .with_target(Target::new("pm", Instruction::WORD, pm()).with_optimising(optimising()))
 }

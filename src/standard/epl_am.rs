@@ -3,24 +3,34 @@
 use rungs_machines::am::Instruction;
 use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::epl;
-use rungs_passes::ir::source;
+use rungs_passes::ir::{flat, source};
 use rungs_passes::{StaticLinks, TextToNumbers};
 use rungs_targets::am::{FRAMES, Select};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, storage};
+use super::{checks, control, for_stack, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to AM, which keeps in/out variables in a frame.
 pub fn am() -> Chain<source::Tree, Code<Instruction>> {
-    checks()
-        .followed_by(control())
-        .then(TextToNumbers::default())
-        .followed_by(storage(FRAMES))
+    to_blocks()
         .then(StaticLinks::default())
         .then(Select)
         .then(Link::default())
         .then(Backpatch::in_order())
+}
+
+fn optimising() -> Chain<source::Tree, Code<Instruction>> {
+    to_blocks()
+        .followed_by(for_stack())
+        .then(StaticLinks::default())
+        .then(Select)
+        .then(Link::default())
+        .then(Backpatch::in_order())
+}
+
+fn to_blocks() -> Chain<source::Tree, flat::Tree> {
+    checks().followed_by(control()).then(TextToNumbers::default()).followed_by(storage(FRAMES))
 }
 
 pub fn add(compiler: Compiler) -> Compiler {
@@ -28,5 +38,5 @@ pub fn add(compiler: Compiler) -> Compiler {
         .with_front_end(
             FrontEnd::new("epl", "epl", "am", Chain::new(epl::Parse)).with_dialect(epl::DIALECT),
         )
-        .with_target(Target::new("am", Instruction::WORD, am()))
+        .with_target(Target::new("am", Instruction::WORD, am()).with_optimising(optimising()))
 }

@@ -3,25 +3,34 @@
 use rungs_machines::acc::Instruction;
 use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::imp;
-use rungs_passes::ir::source;
+use rungs_passes::ir::{flat, source};
 use rungs_passes::{LowerInOut, TextToNumbers};
 use rungs_targets::acc::{Allocate, FRAMES, Select};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, storage};
+use super::{checks, control, for_stack, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to ACC. They give the course's own code as they are.
 pub fn acc() -> Chain<source::Tree, Code<Instruction>> {
+    to_blocks().then(Select).then(Allocate).then(Link::default()).then(Backpatch::in_order())
+}
+
+fn optimising() -> Chain<source::Tree, Code<Instruction>> {
+    to_blocks()
+        .followed_by(for_stack())
+        .then(Select)
+        .then(Allocate)
+        .then(Link::default())
+        .then(Backpatch::in_order())
+}
+
+fn to_blocks() -> Chain<source::Tree, flat::Tree> {
     checks()
         .then(LowerInOut)
         .followed_by(control())
         .then(TextToNumbers::default())
         .followed_by(storage(FRAMES))
-        .then(Select)
-        .then(Allocate)
-        .then(Link::default())
-        .then(Backpatch::in_order())
 }
 
 pub fn add(compiler: Compiler) -> Compiler {
@@ -29,5 +38,5 @@ pub fn add(compiler: Compiler) -> Compiler {
         .with_front_end(
             FrontEnd::new("imp", "imp", "acc", Chain::new(imp::Parse)).with_dialect(imp::DIALECT),
         )
-        .with_target(Target::new("acc", Instruction::WORD, acc()))
+        .with_target(Target::new("acc", Instruction::WORD, acc()).with_optimising(optimising()))
 }

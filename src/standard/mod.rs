@@ -6,6 +6,7 @@
 mod csc488_pm;
 mod epl_am;
 mod imp_acc;
+mod optimising;
 mod pl0;
 mod sum_um;
 mod tiny_tm;
@@ -17,6 +18,7 @@ use rungs_passes::{BoundsChecks, Flatten, FrameLayout, Frames, LowerClear, Subsc
 pub use self::csc488_pm::pm;
 pub use self::epl_am::am;
 pub use self::imp_acc::acc;
+pub use self::optimising::{for_registers, for_stack, optimisations};
 pub use self::sum_um::um;
 pub use self::tiny_tm::tm;
 use crate::{Chain, Compiler};

@@ -3,31 +3,43 @@
 use rungs_machines::um::Instruction;
 use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::sum;
-use rungs_passes::ir::source;
+use rungs_passes::ir::{flat, source};
 use rungs_passes::{LowerInOut, StaticLinks};
 use rungs_targets::um::{FRAMES, Select};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, storage};
+use super::{checks, control, for_stack, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to UM.
 pub fn um() -> Chain<source::Tree, Code<Instruction>> {
-    checks()
-        .then(LowerInOut)
-        .followed_by(control())
-        .followed_by(storage(FRAMES))
+    to_blocks()
         .then(StaticLinks::default())
         .then(Select)
         .then(Link::default())
         .then(Backpatch::in_order())
 }
 
+fn optimising() -> Chain<source::Tree, Code<Instruction>> {
+    to_blocks()
+        .followed_by(for_stack())
+        .then(StaticLinks::default())
+        .then(Select)
+        .then(Link::default())
+        .then(Backpatch::in_order())
+}
+
+fn to_blocks() -> Chain<source::Tree, flat::Tree> {
+    checks().then(LowerInOut).followed_by(control()).followed_by(storage(FRAMES))
+}
+
 pub fn add(compiler: Compiler) -> Compiler {
     let front_end = FrontEnd::new("sum", "sum", "um", Chain::new(sum::Parse::Decimal))
         .with_dialect(sum::DIALECT)
         .with_textbook(Chain::new(sum::Parse::Textbook));
-    compiler
-        .with_front_end(front_end)
-        .with_target(Target::new("um", Instruction::WORD, um()).with_extensions(&["umz"]))
+    compiler.with_front_end(front_end).with_target(
+        Target::new("um", Instruction::WORD, um())
+            .with_optimising(optimising())
+            .with_extensions(&["umz"]),
+    )
 }

@@ -18,10 +18,12 @@ mod backpatch;
 mod emitter;
 mod link;
 mod object;
+mod peephole;
 mod runtime;
 
 pub use self::backpatch::Backpatch;
 pub use self::emitter::{Emitter, Selects};
 pub use self::link::Link;
 pub use self::object::Object;
+pub use self::peephole::{Peephole, Rule};
 pub use self::runtime::{Generated, Generator, Routine, Runtime, StandIn};

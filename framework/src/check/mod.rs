@@ -129,7 +129,7 @@ impl Checker {
         }
         let broken = match failure {
             Some(Failure::Refused(step)) => return self.explain_refusal(&rungs, &step),
-            Some(Failure::Broke(step, fault)) => Some((step, fault)),
+            Some(Failure::Broke(step, fault)) => Some((*step, *fault)),
             None => None,
         };
 

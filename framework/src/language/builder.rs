@@ -70,7 +70,7 @@ impl<L: Language> Builder<L> {
     }
 
     /// Goes on with the supply of the program that this one is made from.
-    pub(crate) fn avoid(&self, names: Names) {
+    pub fn avoid(&self, names: Names) {
         self.names.replace(names);
     }
 

@@ -18,6 +18,8 @@ pub struct Assembler {
     pub open: Open,
     /// The names of labels and routines, which share one name space in machine code.
     pub code_names: HashSet<Name>,
+    /// The cell of each routine's temporaries.
+    pub temporaries: HashMap<(usize, Name), usize>,
     mistake: Option<Diagnostic>,
 }
 
@@ -34,9 +36,17 @@ pub struct Open {
 
 impl Assembler {
     pub fn new(word: Word) -> Self {
-        let (code, scopes, open, code_names) = Default::default();
-        let mut assembler =
-            Self { word, span: Span::NONE, code, scopes, open, code_names, mistake: None };
+        let (code, scopes, open, code_names, temporaries) = Default::default();
+        let mut assembler = Self {
+            word,
+            span: Span::NONE,
+            code,
+            scopes,
+            open,
+            code_names,
+            temporaries,
+            mistake: None,
+        };
         let program = assembler.new_routine("main".into(), None, 0);
         assembler.place(assembler.code.routines[program].entry);
         assembler
@@ -100,7 +110,7 @@ impl Assembler {
     /// Adds a procedure with an empty frame, and gives its number.
     pub fn new_routine(&mut self, name: Name, parent: Option<usize>, level: i64) -> usize {
         let entry = self.new_label();
-        let (parameters, links, variables) = Default::default();
+        let (parameters, temporaries, links, variables) = Default::default();
         let (returns, zeroed, first_offset, size) = (false, true, 0, 0);
         let routine = Routine {
             name,
@@ -112,6 +122,7 @@ impl Assembler {
             first_offset,
             size,
             zeroed,
+            temporaries,
             links,
             variables,
         };

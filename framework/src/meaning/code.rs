@@ -80,6 +80,8 @@ pub struct Routine {
     pub first_offset: i64,
     pub size: usize,
     pub zeroed: bool,
+    /// How many cells follow those of the frame.
+    pub temporaries: usize,
     /// The cells that the machine keeps its links in.
     pub links: Vec<usize>,
     /// Each name with its first cell and its size, to show the state by.

@@ -111,6 +111,16 @@ impl Meaning {
         }))
     }
 
+    /// A word outside the frame, of which each call has its own. It starts as junk.
+    pub fn temporary(&self, name: Name) -> Place {
+        Place(self.term(move |a| a.temporary(a.open.routine, name)))
+    }
+
+    /// A word that all calls share, so that one call can spoil another's value. It starts as junk.
+    pub fn register(&self, name: Name) -> Place {
+        Place(self.term(move |a| a.temporary(0, name)))
+    }
+
     /// Zeroes `size` words from `offset` upward, in what must be the routine's own frame.
     pub fn clear(&self, frame: Reach, offset: i32, size: usize) -> Action {
         Action(self.term(move |a| match a.locate(frame, offset, size) {
@@ -187,6 +197,18 @@ impl Assembler {
             routine.variables.push((name, cells.start, slot.size));
         }
         Ok(())
+    }
+
+    /// The cell that `name` has above the frame of `owner`. Its first mention makes it.
+    fn temporary(&mut self, owner: usize, name: Name) -> Target {
+        let links = (self.routine().level - self.code.routines[owner].level) as usize;
+        let routine = &mut self.code.routines[owner];
+        let cell = *self.temporaries.entry((owner, name)).or_insert_with(|| {
+            routine.temporaries += 1;
+            routine.variables.push((name, routine.size + routine.temporaries - 1, 1));
+            routine.size + routine.temporaries - 1
+        });
+        Target::Cell(Access { links, cell, indexed: false })
     }
 
     /// Finds `size` words that the program may touch.

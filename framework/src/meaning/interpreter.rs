@@ -146,8 +146,9 @@ impl Memory {
         if calls > MAX_CALLS {
             return Err(Trap::Stack.into());
         }
-        self.afford(callee.size)?;
+        self.afford(callee.size.saturating_add(callee.temporaries))?;
         self.cells.resize(base + callee.size, Int::from(if callee.zeroed { 0 } else { JUNK }));
+        self.cells.resize(base + callee.size + callee.temporaries, Int::from(JUNK));
         let arguments = self.operands.drain(self.operands.len() - callee.parameters.len()..);
         for (cell, argument) in callee.parameters.iter().zip(arguments) {
             self.cells[base + cell] = argument;

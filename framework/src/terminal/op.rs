@@ -44,6 +44,26 @@ impl Op {
         (Self::Eq..=Self::UnsignedGt).contains(&self)
     }
 
+    /// The comparison that holds exactly when this one does not, if there is one.
+    pub fn negated(self) -> Option<Self> {
+        let pairs = [(Self::Eq, Self::Ne), (Self::Lt, Self::Ge), (Self::Gt, Self::Le)];
+        self.partner(&pairs)
+    }
+
+    /// The operator that gives the same with its operands swapped, if there is one.
+    pub fn swapped(self) -> Option<Self> {
+        let commutes =
+            matches!(self, Self::Or | Self::And | Self::Eq | Self::Ne | Self::Add | Self::Mul);
+        let pairs =
+            [(Self::Lt, Self::Gt), (Self::Le, Self::Ge), (Self::UnsignedLt, Self::UnsignedGt)];
+        if commutes { Some(self) } else { self.partner(&pairs) }
+    }
+
+    fn partner(self, pairs: &[(Self, Self)]) -> Option<Self> {
+        let mut both_ways = pairs.iter().flat_map(|&(one, other)| [(one, other), (other, one)]);
+        both_ways.find(|&(one, _)| one == self).map(|(_, other)| other)
+    }
+
     /// The signed form of an unsigned operator. Any other is its own.
     pub fn signed(self) -> Self {
         match self {

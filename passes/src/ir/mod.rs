@@ -15,6 +15,7 @@
 //! | [`cleared`] | `lower-clear` | no `clear` |
 //! | [`flat`] | `flatten` | labelled blocks |
 //! | [`chained`] | `static-links` | frames are reached by static links |
+//! | [`promoted`] | `temporaries`, under `-O` | values may live outside frames |
 //!
 //! The three large ones have files here. A small delta stands with the pass that makes it.
 
@@ -33,6 +34,7 @@ pub use crate::bounds_checks::guarded;
 pub use crate::lower_clear::cleared;
 pub use crate::lower_repeat::looped;
 pub use crate::lower_while::unwhiled;
+pub use crate::optimise::temporaries::promoted;
 pub use crate::resolve::resolved;
 pub use crate::short_circuit::chosen;
 pub use crate::static_links::chained;

@@ -1,8 +1,15 @@
 //! The back end for TM.
 
+mod coder;
 mod frames;
+mod peephole;
 mod runtime;
 mod select;
+mod select_registers;
+mod trim_start;
 
 pub use self::frames::FRAMES;
+pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;
+pub use self::select_registers::{REGISTERS, SelectRegisters, takes_immediate};
+pub use self::trim_start::TrimStart;

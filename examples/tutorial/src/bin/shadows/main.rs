@@ -4,14 +4,12 @@ mod shadows;
 
 use std::process::ExitCode;
 
-use rungs::passes::Resolve;
 use rungs::prelude::*;
 
 fn compiler() -> Compiler {
-    let both = || Chain::new(shadows::Shadows::default()).then(Resolve::default());
     Compiler::standard()
-        .edit(|chain| chain.replace("resolve", both()))
-        .unwrap_or_else(|misfit| panic!("{misfit}"))
+        .edit(|chain| chain.insert_before("resolve", shadows::Shadows::default()))
+        .expect("the pass fits there")
 }
 
 fn main() -> ExitCode {

@@ -1,0 +1,42 @@
+//! What an optimisation needs to know about [three-address code](crate::quads).
+//!
+//! | question | ask |
+//! |---|---|
+//! | Which block can follow which? Which must come before? | [`Cfg`] |
+//! | Where are the loops? | [`Loops`] |
+//! | What holds at each point, on every path or on some? | [`solve`], with an [`Analysis`] |
+//! | Which values are still needed? | [`Liveness`] |
+//! | Which of them are needed at the same time? | [`Interference`] |
+//! | Which routine calls which? | [`call_graph`] |
+
+mod cfg;
+mod dataflow;
+mod dot;
+mod equations;
+mod interference;
+mod liveness;
+mod loops;
+mod ranges;
+
+pub use self::cfg::Cfg;
+pub use self::dataflow::{Analysis, Direction, rewrite, solve};
+pub use self::dot::{cfg_as_dot, interference_as_dot};
+pub use self::equations::Equations;
+pub use self::interference::Interference;
+pub use self::liveness::{Live, Liveness};
+pub use self::loops::{Loop, Loops};
+pub use self::ranges::{Range, Ranges};
+use crate::CallGraph;
+use crate::quads::{Program, Stmt};
+
+/// The calls that a program's code holds.
+pub fn call_graph(program: &Program) -> CallGraph {
+    let mut calls = CallGraph::default();
+    for routine in &program.routines {
+        routine
+            .stmts()
+            .filter_map(Stmt::call)
+            .for_each(|call| calls.add(routine.name, call.callee));
+    }
+    calls
+}

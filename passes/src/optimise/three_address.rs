@@ -1,0 +1,34 @@
+//! Gives every operation a statement of its own, and every value in between a temporary.
+//!
+//! ```text
+//! %x := %a * %a + 1   =>   %t.1 := %a * %a
+//!                          %x := %t.1 + 1
+//! ```
+//!
+//! Then an optimisation need never look inside an expression, and the order of everything is plain.
+
+use rungs_framework::{Context, Diagnostic, Pass};
+
+use crate::ir::promoted;
+use crate::quads::Program;
+
+/// The pass `three-address`.
+#[derive(Clone)]
+pub struct ThreeAddress;
+
+impl Pass for ThreeAddress {
+    type Input = promoted::Tree;
+    type Output = Program;
+
+    fn name(&self) -> &str {
+        "three-address"
+    }
+
+    fn summary(&self) -> &str {
+        "Gives every operation a statement of its own."
+    }
+
+    fn run(&mut self, tree: &promoted::Tree, _: &Context) -> Result<Program, Diagnostic> {
+        Ok(tree.into())
+    }
+}

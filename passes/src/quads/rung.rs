@@ -1,0 +1,83 @@
+//! Makes three-address code a rung, before and after its registers are allocated.
+
+use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source};
+
+use super::{Atom, Program, Routine, Stmt, Temp};
+use crate::ir::promoted::Tree;
+
+/// Three-address code whose temporaries are the machine's registers: `Temp(3)` is `$r3`. All calls
+/// share them, so a value that is left in one across a call really is lost.
+#[derive(Clone, Debug)]
+pub struct Allocated(pub Program);
+
+impl Allocated {
+    /// No machine has more registers than this.
+    pub const MOST_REGISTERS: usize = 32;
+
+    /// Turns each temporary of a routine into the register that `register` gives it.
+    pub fn assign(routine: &mut Routine, register: impl Fn(Temp) -> usize) {
+        let rename = |atom: &mut Atom| {
+            *atom = atom.temp().map_or(atom.clone(), |temp| Temp(register(temp)).into())
+        };
+        for block in &mut routine.blocks {
+            for (stmt, _) in &mut block.stmts {
+                stmt.atoms_mut().into_iter().for_each(rename);
+                if let Stmt::Set(temp, _) = stmt {
+                    *temp = Temp(register(*temp));
+                }
+            }
+            block.end.atoms_mut().into_iter().for_each(rename);
+        }
+        routine.temps = (0..Self::MOST_REGISTERS)
+            .map(|number| Name::from(format!("r{number}").as_str()))
+            .collect();
+    }
+}
+
+impl Ir for Program {
+    fn name() -> String {
+        "quads".to_owned()
+    }
+
+    fn print(&self) -> Listing {
+        self.to_tree(false).print()
+    }
+
+    fn read(source: &Source) -> Result<Self, Diagnostic> {
+        Ok(Self::from(&Tree::read(source)?))
+    }
+
+    fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        self.to_tree(false).start(settings)
+    }
+}
+
+impl Ir for Allocated {
+    fn name() -> String {
+        "allocated".to_owned()
+    }
+
+    fn print(&self) -> Listing {
+        self.0.to_tree(true).print()
+    }
+
+    fn read(source: &Source) -> Result<Self, Diagnostic> {
+        let mut program = Program::read(source)?;
+        for routine in &mut program.routines {
+            let number = |name: &Name| {
+                let number = name.as_str().strip_prefix('r').and_then(|digits| digits.parse().ok());
+                number.filter(|&number| number < Self::MOST_REGISTERS).ok_or_else(|| {
+                    let error = Diagnostic::error("invalid", format!("`{name}` is not a register")).at(routine.span);
+                    error.help("each statement has one operation, on numbers and on `$r0`, `$r1` and so on")
+                })
+            };
+            let numbers = routine.temps.iter().map(number).collect::<Result<Vec<usize>, _>>()?;
+            Self::assign(routine, |temp| numbers[temp.0]);
+        }
+        Ok(Self(program))
+    }
+
+    fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        self.0.to_tree(true).start(settings)
+    }
+}

@@ -1,0 +1,52 @@
+//! The stretches of the `-O` chains that the machines share.
+
+use rungs_passes::ir::flat;
+use rungs_passes::optimise::*;
+use rungs_passes::quads::{Allocated, Program};
+
+use crate::{Chain, Int, Op};
+
+/// The passes that help on any machine.
+pub fn optimisations() -> Chain<flat::Tree, Program> {
+    Chain::new(Temporaries::default())
+        .then(ThreeAddress)
+        .then(needless_checks())
+        .then(propagate_constants())
+        .then(fold())
+        .then(thread_jumps())
+        .then(unused_routines())
+        .then(rotate_loops())
+        .then(propagate_constants().round(2))
+        .then(thread_jumps().round(2))
+        .then(hoist_invariants())
+}
+
+/// All of `-O` for a machine with registers. `takes_immediate` is as for [`hoist_constants`].
+pub fn for_registers(
+    registers: Registers,
+    takes_immediate: fn(Op, &Int) -> bool,
+) -> Chain<flat::Tree, Allocated> {
+    optimisations()
+        .then(propagate_copies())
+        .then(common_subexpressions())
+        .then(propagate_copies().round(2))
+        .then(common_subexpressions().round(2))
+        .then(propagate_copies().round(3))
+        .then(hoist_constants(takes_immediate))
+        .followed_by(tidying())
+        .then(Allocate(registers))
+}
+
+/// All of `-O` for a machine without registers. Keeping a value costs it a store and a load, which
+/// is seldom less than computing it again, so it does not look for common subexpressions.
+pub fn for_stack() -> Chain<flat::Tree, flat::Tree> {
+    optimisations()
+        .then(propagate_copies())
+        .followed_by(tidying())
+        .then(Trees)
+        .then(Slots::default())
+}
+
+fn tidying() -> Chain<Program, Program> {
+    Chain::new(dead_stores()).then(dead_code()).then(thread_jumps().round(3)).then(order_blocks())
+}

@@ -1,0 +1,188 @@
+//! What both of TM's selectors write alike: single instructions, calls and returns.
+
+use std::collections::HashMap;
+
+use rungs_framework::{Context, Name, Names, Op};
+use rungs_machines::tm::MemoryOp::{self, Jeq, Jge, Jgt, Jle, Jlt, Jne, Ld, Lda, St};
+use rungs_machines::tm::{Address, Instruction, PC, Register};
+use rungs_machines::{Entry, Instruction as _, Line};
+use rungs_passes::CallGraph;
+use rungs_passes::ir::Contents;
+
+use super::frames::{DYNAMIC_LINK, FRAME, GLOBALS, LEFT, RETURN_ADDRESS, STATIC_LINK};
+use super::runtime::{OUT_OF_BOUNDS, STACK_FULL, warn_if_outgrown};
+use crate::{Emitter, Object};
+
+/// The words of stack that a recursive program asks for.
+const STACK_WORDS: usize = 1 << 20;
+
+pub struct Coder<'a> {
+    pub out: Emitter<'a, Instruction>,
+    context: &'a Context,
+    shapes: HashMap<Name, Shape>,
+    main: Name,
+    /// The routine that is being translated.
+    routine: Name,
+    calls: CallGraph,
+    /// The most words that each routine uses below its own frame.
+    depths: HashMap<Name, usize>,
+    /// The register in which static links are followed.
+    scratch: Register,
+}
+
+/// What a call must know of a frame.
+#[derive(Clone)]
+pub struct Shape {
+    pub level: usize,
+    pub size: usize,
+    pub contents: Contents,
+    /// The offset of each parameter.
+    pub parameters: Vec<i32>,
+}
+
+/// Routines and calls.
+impl<'a> Coder<'a> {
+    /// Starts in the main routine, which is the last of `shapes`.
+    pub fn new(
+        shapes: Vec<(Name, Shape)>,
+        scratch: Register,
+        names: Names,
+        context: &'a Context,
+    ) -> Self {
+        let (main, _) = *shapes.last().expect("there is a main routine");
+        let (out, shapes, (calls, depths)) =
+            (Emitter::new(names, context), shapes.into_iter().collect(), Default::default());
+        Self { out, context, shapes, main, routine: main, calls, depths, scratch }
+    }
+
+    /// The program, which asks for as much memory as its frames may take.
+    pub fn finish(mut self) -> Object<Instruction> {
+        let globals = self.shapes[&self.main].size;
+        let bounded = self
+            .calls
+            .deepest(self.main, |routine| self.depths.get(&routine).copied().unwrap_or(0));
+        warn_if_outgrown(self.context, "data words", globals + bounded.unwrap_or(0));
+        let stack = bounded.unwrap_or_else(|| self.depths.values().sum::<usize>() + STACK_WORDS);
+        Instruction::make_room(&mut self.out.assembly.notes, globals + stack);
+        self.out.finish()
+    }
+
+    /// Starts a routine, and gives the line at which [`Self::close`] must complete its prologue.
+    pub fn open(&mut self, routine: Name) -> usize {
+        self.routine = routine;
+        if self.shapes[&routine].contents == Contents::Zeroed {
+            self.out.refuse("does not zero a routine's frame, so `frame-layout` must");
+        }
+        self.out.label(routine);
+        self.based(St, LEFT, RETURN_ADDRESS, FRAME);
+        self.jump(Jlt, LEFT, STACK_FULL.name);
+        self.out.assembly.lines.len() - 1
+    }
+
+    /// Only now is it known how far down the routine reaches. That must be above the globals.
+    pub fn close(&mut self, check: usize) {
+        let needed =
+            self.depths.get(&self.routine).copied().unwrap_or(0) + self.shapes[&self.main].size;
+        let spare = Instruction::Memory(Lda, LEFT, Address::Based(1 - needed as i32, FRAME));
+        self.out.assembly.lines.insert(check, Line::Entry(Entry::new(spare, self.out.span)));
+    }
+
+    /// Makes room for a callee's frame below `depth` waiting words. Gives how far down that
+    /// reaches, and where each argument goes.
+    pub fn prepare(&mut self, callee: Name, depth: i32) -> (i32, Vec<i32>) {
+        let Shape { size, parameters, .. } = &self.shapes[&callee];
+        let below = depth + *size as i32;
+        let places = parameters.iter().map(|offset| offset - below).collect();
+        self.calls.add(self.routine, callee);
+        self.reach(below);
+        (below, places)
+    }
+
+    /// Completes the callee's frame, and goes there with the return address in register 1.
+    pub fn call(&mut self, callee: Name, links: usize, below: i32) {
+        let parent = self.frame(links);
+        self.based(St, parent, STATIC_LINK - below, FRAME);
+        self.based(St, FRAME, DYNAMIC_LINK - below, FRAME);
+        self.based(Lda, FRAME, -below, FRAME);
+        self.jump_and_link(LEFT, callee);
+    }
+
+    /// Returns, or in the main routine halts.
+    pub fn leave(&mut self) {
+        if self.routine == self.main {
+            return self.out.emit(Instruction::halt());
+        }
+        self.based(Ld, LEFT, RETURN_ADDRESS, FRAME);
+        self.based(Ld, FRAME, DYNAMIC_LINK, FRAME);
+        self.based(Lda, PC, 0, LEFT);
+    }
+
+    /// A register that points at the frame that so many static links lead to.
+    pub fn frame(&mut self, links: usize) -> Register {
+        if links == self.level(self.routine) {
+            return GLOBALS;
+        }
+        (0..links).fold(FRAME, |frame, _| {
+            self.based(Ld, self.scratch, STATIC_LINK, frame);
+            self.scratch
+        })
+    }
+
+    /// How many static links lead to the frame of this level.
+    pub fn links_to(&self, level: usize) -> usize {
+        self.level(self.routine) - level
+    }
+
+    pub fn level(&self, routine: Name) -> usize {
+        self.shapes[&routine].level
+    }
+
+    /// Notes that the routine uses so many words below its frame.
+    pub fn reach(&mut self, depth: i32) {
+        let deepest = self.depths.entry(self.routine).or_default();
+        *deepest = (depth as usize).max(*deepest);
+    }
+}
+
+/// Single instructions.
+impl Coder<'_> {
+    pub fn based(&mut self, op: MemoryOp, register: Register, displacement: i32, base: Register) {
+        self.out.emit(Instruction::Memory(op, register, Address::Based(displacement, base)));
+    }
+
+    pub fn jump(&mut self, op: MemoryOp, register: Register, label: impl Into<Name>) {
+        self.out.emit(Instruction::Memory(op, register, Address::Label(label.into())));
+    }
+
+    pub fn goto(&mut self, label: Name, next: Option<Name>) {
+        if next != Some(label) {
+            self.jump(Lda, PC, label);
+        }
+    }
+
+    pub fn jump_and_link(&mut self, link: Register, label: impl Into<Name>) {
+        self.based(Lda, link, 1, PC);
+        self.jump(Lda, PC, label);
+    }
+
+    /// Traps unless a register lies within the bounds. The differences, which go in `spare`, may
+    /// wrap, but not so that both pass.
+    pub fn check(&mut self, register: Register, low: i32, high: i32, spare: Register) {
+        for (bound, outside) in [(low, Jlt), (high, Jgt)] {
+            self.based(Lda, spare, bound.wrapping_neg(), register);
+            self.jump(outside, spare, OUT_OF_BOUNDS.name);
+        }
+    }
+}
+
+/// The jump that is taken on a difference when the comparison holds.
+pub fn jump_for(op: Op) -> MemoryOp {
+    match op.signed() {
+        Op::Eq => Jeq,
+        Op::Lt => Jlt,
+        Op::Le => Jle,
+        Op::Gt => Jgt,
+        Op::Ge => Jge,
+        _ => Jne,
+    }
+}
