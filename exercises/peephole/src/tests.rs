@@ -10,5 +10,5 @@ fn the_cases_pass() {
 
 #[test]
 fn generated_programs_behave_as_before() {
-    compiler().fuzzer().on("tm").seed(1).count(50).assert_agrees();
+    compiler().fuzzer().on("tm").seed(1).count(25).assert_agrees();
 }

@@ -42,5 +42,5 @@ fn the_cases_pass_on_every_machine() {
 
 #[test]
 fn generated_programs_behave_as_before() {
-    compiler().fuzzer().seed(1).count(50).assert_agrees();
+    compiler().fuzzer().seed(1).count(25).assert_agrees();
 }

@@ -26,10 +26,11 @@ rungs = {{ {source} }}
 [profile.dev]
 debug = "line-tables-only"
 
-# For long runs of `fuzz`. It is about five times as fast, but the first build takes four times
-# as long.
-# [profile.dev.package."*"]
-# opt-level = 1
+# rungs itself is built once, and optimised so that `fuzz` is quick. That takes a few minutes on a
+# slow machine. Without this table the first build is about three times as fast.
+[profile.dev.package."*"]
+opt-level = 1
+debug = false
 
 # This crate stands alone, even in a folder of another workspace.
 [workspace]
