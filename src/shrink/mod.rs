@@ -1,6 +1,6 @@
 //! Cuts a failing program down to a few lines.
 //!
-//! The shrinker edits the text, guided by the positions in the parsed tree. It knows no language:
+//! The shrinker edits the text, guided by the positions in the parsed tree. It knows no grammar:
 //! the real front end decides whether an edit has left a valid program, and the checker whether
 //! the same pass still fails in the same way. So it works for a student's language too, and what
 //! is left keeps its author's names and layout.
@@ -48,7 +48,7 @@ impl Counterexample {
             in_vain: HashSet::new(),
             deadline: Instant::now() + PATIENCE,
         };
-        shrinker.cut();
+        shrinker.cut(route.front_end.dialect.map(|dialect| dialect.show));
         shrinker.lay_out();
 
         let Shrinker { trial, best: Parsed { source, .. }, input, .. } = shrinker;
@@ -71,12 +71,14 @@ struct Shrinker {
 }
 
 impl Shrinker {
-    fn cut(&mut self) {
+    /// `show` is how the language shows a value, if that is known.
+    fn cut(&mut self, show: Option<&str>) {
         self.sweep(|nodes| nodes.mentions());
         loop {
             // The coarse edits come first, and again whenever a finer one has made headway.
             let mut has_cut = false;
             while self.sweep(|nodes| nodes.deletions()) | self.sweep(|nodes| nodes.hoists())
+                || show.is_some_and(|show| self.sweep(|nodes| nodes.displays(show)))
                 || self.sweep(|nodes| nodes.replacements())
                 || self.sweep(|nodes| words::everywhere(nodes.text))
                 || self.shrink_input()
@@ -92,7 +94,7 @@ impl Shrinker {
     }
 
     /// Tries each edit that `propose` gives, and says whether any was kept.
-    fn sweep(&mut self, propose: fn(&Nodes) -> Vec<Edit>) -> bool {
+    fn sweep(&mut self, propose: impl Fn(&Nodes) -> Vec<Edit>) -> bool {
         let (mut position, mut kept) = (0, false);
         loop {
             let edits = propose(&Nodes::new(&self.best.source, &self.best.outline));

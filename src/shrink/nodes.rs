@@ -147,6 +147,24 @@ impl<'a> Nodes<'a> {
         edits.collect()
     }
 
+    /// Puts in the place of each statement of several lines one that shows a value from inside it,
+    /// by the template `show`. A wrong value then needs no loop or branch to tell of it.
+    pub fn displays(&self, show: &str) -> Vec<Edit> {
+        let mut nodes = self.largest_first();
+        nodes.dedup_by_key(|node| &node.range);
+        let (long, short): (Vec<&Node>, _) =
+            nodes.into_iter().partition(|node| self.text[node.range.clone()].contains('\n'));
+        let edits = long.into_iter().flat_map(|outer| {
+            let is_value =
+                |it: &&&Node| it.children.len() > 1 && outer.range.contains(&it.range.start);
+            let values =
+                short.iter().filter(is_value).take(8).map(|it| &self.text[it.range.clone()]);
+            let shown = values.map(|value| show.replace("$value", value));
+            shown.map(|text| Edit::replace(outer.range.clone(), text)).collect::<Vec<_>>()
+        });
+        edits.collect()
+    }
+
     fn largest_first(&self) -> Vec<&Node> {
         let mut nodes: Vec<&Node> =
             self.nodes.iter().filter(|node| !node.range.is_empty()).collect();

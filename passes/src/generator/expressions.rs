@@ -236,7 +236,7 @@ impl Generator<'_> {
         if depth == 0 && !is_simple {
             return None;
         }
-        let rarity = if template.contains("$factor") { 2 } else { 4 };
+        let rarity = if level > ARITHMETIC { 2 } else { 4 };
         if self.one_in(rarity)
             && let Some(text) = self.temptation(template)
         {

@@ -18,10 +18,11 @@ impl Generator<'_> {
         }
         let (suspect, constant) = (self.suspect(), self.constant());
         let may_be_right = right_hole != "divisor" || self.dares(Trap::Divide, 1);
-        let operands = match self.rng.u8(..8) {
+        let operands = match self.rng.u8(..if right_hole == "divisor" { 6 } else { 8 }) {
             0 | 1 if may_be_right => [constant, suspect],
             2 | 3 if may_be_right && (right_hole != "factor" || self.may_grow()) => {
-                [suspect.clone(), suspect]
+                let twin = self.scalar().filter(|_| self.rng.bool()).unwrap_or(suspect);
+                [twin.clone(), twin]
             }
             _ if may_be_right || constant != "0" => [suspect, constant],
             _ => return None,
