@@ -19,3 +19,4 @@ mod sum_um;
 mod support;
 mod tiny_tm;
 mod tm_console;
+mod wrong_passes;

@@ -1,0 +1,33 @@
+//! The mistakes that students make, each planted in a standard chain. The fuzzer must find every
+//! one, blame the right pass, and cut the program down to a few lines.
+
+mod code;
+mod control;
+mod expressions;
+mod storage;
+
+use rungs::fuzz::{Fuzzer, Problem};
+use rungs::{Compiler, Ladder, Variant};
+
+const PROGRAMS: usize = 1000;
+const LINES: usize = 12;
+
+/// Puts `planted` after the pass `after` of one target, and fuzzes every language on that.
+#[track_caller]
+fn caught(target: &str, after: &str, planted: impl Into<Ladder>) {
+    let (compiler, planted) = (Compiler::standard(), planted.into());
+    let routes = compiler.front_ends().iter().map(|front_end| {
+        let mut route =
+            front_end.route_to(compiler.target(target).unwrap(), Variant::Plain).unwrap();
+        let ladder = route.ladder.insert_after(after, planted.clone()).unwrap();
+        // One later pass is enough to be blamed by mistake. The rest would only take time.
+        let last = ladder.position("planted").unwrap() + 2;
+        route.ladder = ladder.up_to(last.min(ladder.steps().len()));
+        route
+    });
+    let fuzzed = Fuzzer::new(routes).count(PROGRAMS).run(&|_| {}).unwrap();
+    let found = fuzzed.found.expect("the mistake goes unseen");
+    let Problem::Fault(shrunk) = &found.problem else { panic!("{found}") };
+    assert_eq!(shrunk.report.blamed_pass(), Some("planted"), "{found}");
+    assert!(shrunk.source.text().lines().count() <= LINES, "{found}");
+}
