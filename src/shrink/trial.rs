@@ -15,7 +15,7 @@ const SPARE_STEPS: u64 = 20_000;
 const SLOWDOWN: u64 = 200;
 /// How many runs it is worth to polish a short program, and how many if each starts a command.
 const ENOUGH_RUNS: usize = 400;
-const ENOUGH_COMMANDS: usize = 120;
+const ENOUGH_COMMANDS: usize = 70;
 
 pub struct Trial {
     /// The passes up to the one that is blamed.

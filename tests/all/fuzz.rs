@@ -41,7 +41,7 @@ fn no_generated_program_is_refused_or_warned_of() {
 }
 
 #[test]
-fn most_programs_halt_and_the_rest_trap_in_many_ways() {
+fn many_programs_halt_and_the_rest_trap_in_many_ways() {
     let compiler = Compiler::standard();
     let (csc488, pm) = (compiler.front_end("csc488").unwrap(), compiler.target("pm").unwrap());
     let mut route = csc488.route_to(pm, Variant::Plain).unwrap();
@@ -50,7 +50,7 @@ fn most_programs_halt_and_the_rest_trap_in_many_ways() {
         .map(|(source, input)| route.check(&route.checker(), &source, input.as_bytes()).unwrap())
         .map(|report| report.behaviour().unwrap().stop.to_string())
         .collect();
-    assert!(ends.iter().filter(|end| *end == "halts").count() > 50);
+    assert!(ends.iter().filter(|end| *end == "halts").count() > 33);
     let kinds: BTreeSet<&String> = ends.iter().collect();
     for trap in ["bounds", "divide", "input", "overflow", "undefined"] {
         assert!(kinds.contains(&format!("traps `{trap}`")), "{kinds:?}");

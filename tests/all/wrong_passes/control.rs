@@ -22,7 +22,7 @@ fn a_scope_that_is_never_closed() {
         fn place(&mut self, cx: &Cx, place: &resolved::PlaceId) -> resolved::PlaceId {
             match &cx[place] {
                 resolved::Place::Variable { name }
-                    if let Some(latest) = self.0.get(&name.stem().to_string()) =>
+                    if let Some(latest) = self.0.get(name.stem()) =>
                 {
                     cx.variable(*latest)
                 }
