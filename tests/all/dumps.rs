@@ -15,13 +15,13 @@ const DIVIDES: &str = "in/out x;\nproc P;\n  x := 10 / x\nP().";
 fn every_rung_reads_back_as_it_was_printed() {
     let compiler = compiler();
     for file in programs("tests/all/programs") {
-        for target in compiler.targets() {
-            let ladder = compiler
-                .front_end_for(&file)
-                .unwrap()
-                .route_to(target, Variant::Plain)
-                .unwrap()
-                .ladder;
+        for (target, variant) in compiler
+            .targets()
+            .iter()
+            .flat_map(|it| [(it, Variant::Plain), (it, Variant::Optimising)])
+        {
+            let ladder =
+                compiler.front_end_for(&file).unwrap().route_to(target, variant).unwrap().ladder;
             let (source, context) =
                 (Source::new("", fs::read(&file).unwrap()), Context::new(target.word));
             for rung in Climb::from_source(source, ladder.steps(), &context) {
@@ -43,7 +43,7 @@ fn every_rung_reads_back_as_it_was_printed() {
 #[test]
 fn a_saved_dump_goes_on_from_its_rung_and_still_points_at_the_source() {
     let folder = Folder::with("a.epl", DIVIDES);
-    for target in ["tm", "am"] {
+    for target in ["tm", "am", "tm -O"] {
         let dumps =
             folder.rungs(&format!("build a.epl --target {target} --dump-after=all"), "").expect(0);
         for dump in dumps.stdout.split("rungs-ir").skip(1) {

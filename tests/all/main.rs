@@ -13,6 +13,7 @@ mod imp_acc;
 mod limits;
 mod marking;
 mod new;
+mod optimise;
 mod pl0;
 mod programs;
 mod sum_um;

@@ -1,19 +1,20 @@
 //! Colours an interference graph: coalesce, simplify, select.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap};
+use std::collections::{BTreeSet, BinaryHeap, HashMap};
+use std::ops::{Index, IndexMut};
 
 use super::spill::Spiller;
 use crate::analysis::{Interference, Loops};
 use crate::quads::Temp;
 
-/// A colour for each temporary, or else the ones to spill.
+/// A colour for each temporary, by its number, or else the ones to spill.
 pub fn colour(
     interference: Interference,
     colours: &[usize],
     spiller: &Spiller,
     loops: &Loops,
-) -> Result<HashMap<Temp, usize>, BTreeSet<Temp>> {
+) -> Result<Vec<Option<usize>>, BTreeSet<Temp>> {
     let Interference { graph, mut copies } = interference;
     let node = |temp: Temp| Node {
         members: vec![temp],
@@ -21,35 +22,36 @@ pub fn colour(
         partners: Vec::new(),
         cost: spiller.cost(temp),
     };
-    let mut graph = Graph {
-        nodes: graph.nodes().map(|temp| (temp, node(temp))).collect(),
-        merged: HashMap::new(),
-        k: colours.len(),
-    };
+    let count = graph.nodes().map(|temp| temp.0 + 1).max().unwrap_or(0);
+    let nodes =
+        (0..count).map(|number| graph.contains_node(Temp(number)).then(|| node(Temp(number))));
+    let mut graph = Graph { nodes: nodes.collect(), merged: HashMap::new(), k: colours.len() };
     copies.sort_by_key(|&(block, ..)| Reverse(loops.weight(block)));
     copies.iter().for_each(|&(_, to, from)| graph.coalesce(to, from));
 
-    let (mut chosen, mut uncoloured) = (HashMap::new(), BTreeSet::new());
+    let (mut chosen, mut failed) = (vec![None; count], Vec::new());
     for temp in graph.simplify().into_iter().rev() {
-        let Node { members, neighbours, partners, .. } = &graph.nodes[&temp];
-        let taken: Vec<usize> =
-            neighbours.iter().filter_map(|it| chosen.get(it)).copied().collect();
+        let Node { members, neighbours, partners, .. } = &graph[temp];
+        let is_free = |colour: &usize| neighbours.iter().all(|it| chosen[it.0] != Some(*colour));
         // A copy that could not safely be coalesced may still vanish, if its ends get one colour.
-        let wished = partners.iter().filter_map(|it| chosen.get(it));
-        match wished.chain(colours).copied().find(|colour| !taken.contains(colour)) {
-            Some(colour) => chosen.extend(members.iter().map(|&member| (member, colour))),
-            None => uncoloured.extend(graph.victims(temp, spiller)),
+        let wished = partners.iter().filter_map(|it| chosen[it.0]);
+        match wished.chain(colours.iter().copied()).find(is_free) {
+            Some(colour) => members.iter().for_each(|member| chosen[member.0] = Some(colour)),
+            None => failed.push(temp),
         }
     }
-    if chosen.len() == graph.nodes.values().map(|node| node.members.len()).sum::<usize>() {
+    if failed.is_empty() {
         return Ok(chosen);
     }
-    assert!(!uncoloured.is_empty(), "one statement needs more registers than there are");
-    Err(uncoloured)
+    let victims: BTreeSet<Temp> =
+        failed.into_iter().flat_map(|temp| graph.victims(temp, spiller)).collect();
+    assert!(!victims.is_empty(), "one statement needs more registers than there are");
+    Err(victims)
 }
 
 struct Graph {
-    nodes: BTreeMap<Temp, Node>,
+    /// By number. One that has been coalesced into another is gone.
+    nodes: Vec<Option<Node>>,
     /// For each temporary that has been coalesced, the one that it went into.
     merged: HashMap<Temp, Temp>,
     k: usize,
@@ -71,27 +73,27 @@ impl Graph {
                 .last()
                 .unwrap_or(temp)
         });
-        ends.sort_by_key(|end| self.nodes[end].neighbours.len());
+        ends.sort_by_key(|end| self[*end].neighbours.len());
         let [small, large] = ends;
-        let (few, many) = (&self.nodes[&small].neighbours, &self.nodes[&large].neighbours);
+        let (few, many) = (&self[small].neighbours, &self[large].neighbours);
         if small == large || few.contains(&large) {
             return;
         }
-        let is_hard = |temp: &&Temp| self.nodes[temp].neighbours.len() >= self.k;
+        let is_hard = |temp: &&Temp| self[**temp].neighbours.len() >= self.k;
         let george = few.iter().filter(is_hard).all(|temp| many.contains(temp));
         let briggs = || few.union(many).filter(is_hard).nth(self.k - 1).is_none();
         if !george && !briggs() {
-            self.node(small).partners.push(large);
-            return self.node(large).partners.push(small);
+            self[small].partners.push(large);
+            return self[large].partners.push(small);
         }
 
         let Node { members, neighbours, partners, cost } =
-            self.nodes.remove(&small).expect("it is a node");
+            self.nodes[small.0].take().expect("it is a node");
         for &neighbour in &neighbours {
-            self.node(neighbour).neighbours.remove(&small);
-            self.node(neighbour).neighbours.insert(large);
+            self[neighbour].neighbours.remove(&small);
+            self[neighbour].neighbours.insert(large);
         }
-        let node = self.node(large);
+        let node = &mut self[large];
         node.members.extend(members);
         node.neighbours.extend(neighbours);
         node.partners.extend(partners);
@@ -102,43 +104,38 @@ impl Graph {
     /// Takes the nodes out one by one. One with fewer than k neighbours can always be coloured
     /// later. When there is none, out goes the one that would be the best to spill, in hope.
     fn simplify(&self) -> Vec<Temp> {
-        let mut degrees: HashMap<Temp, usize> =
-            self.nodes.iter().map(|(&temp, node)| (temp, node.neighbours.len())).collect();
-        let mut easy: Vec<Temp> =
-            self.nodes.keys().copied().filter(|temp| degrees[temp] < self.k).collect();
+        let mut degrees: Vec<Option<usize>> =
+            self.nodes.iter().map(|node| Some(node.as_ref()?.neighbours.len())).collect();
         let price = |temp: Temp, degree: usize| {
-            Reverse((
-                self.nodes[&temp].cost.saturating_mul(1 << 10) / degree.max(1) as u64,
-                temp,
-                degree,
-            ))
+            Reverse((self[temp].cost.saturating_mul(1 << 10) / degree.max(1) as u64, temp, degree))
         };
-        let mut hard: BinaryHeap<_> = degrees
-            .iter()
-            .filter(|&(_, &degree)| degree >= self.k)
-            .map(|(&temp, &degree)| price(temp, degree))
-            .collect();
-
-        let mut order = Vec::new();
-        while let Some((temp, priced_at)) = easy
-            .pop()
-            .map(|temp| (temp, None))
-            .or_else(|| hard.pop().map(|Reverse((_, temp, degree))| (temp, Some(degree))))
-        {
-            let Some(&degree) = degrees.get(&temp) else { continue };
-            if priced_at.is_some_and(|then| then != degree) {
-                hard.push(price(temp, degree));
-                continue;
-            }
-            degrees.remove(&temp);
-            order.push(temp);
-            for neighbour in &self.nodes[&temp].neighbours {
-                let Some(degree) = degrees.get_mut(neighbour) else { continue };
-                *degree -= 1;
-                easy.extend((*degree + 1 == self.k).then_some(neighbour));
+        let (mut easy, mut hard) = (Vec::new(), BinaryHeap::new());
+        for (number, degree) in degrees.iter().enumerate() {
+            match *degree {
+                Some(degree) if degree >= self.k => hard.push(price(Temp(number), degree)),
+                Some(_) => easy.push(Temp(number)),
+                None => {}
             }
         }
-        order
+
+        let mut order = Vec::new();
+        loop {
+            while let Some(temp) = easy.pop() {
+                degrees[temp.0] = None;
+                order.push(temp);
+                for &neighbour in &self[temp].neighbours {
+                    let Some(degree) = &mut degrees[neighbour.0] else { continue };
+                    *degree -= 1;
+                    easy.extend((*degree + 1 == self.k).then_some(neighbour));
+                }
+            }
+            let Some(Reverse((_, temp, priced_at))) = hard.pop() else { return order };
+            match degrees[temp.0] {
+                Some(degree) if degree != priced_at => hard.push(price(temp, degree)),
+                Some(_) => easy.push(temp),
+                None => {}
+            }
+        }
     }
 
     /// What to spill for a node that got no colour: itself, or if that cannot help its cheapest neighbour.
@@ -146,16 +143,26 @@ impl Graph {
         let spillable = |node: &Node| {
             node.members.iter().copied().filter(|&it| spiller.can_spill(it)).collect::<Vec<_>>()
         };
-        let node = &self.nodes[&temp];
+        let node = &self[temp];
         let own = spillable(node);
         if !own.is_empty() {
             return own;
         }
-        let others = node.neighbours.iter().flat_map(|it| spillable(&self.nodes[it]));
+        let others = node.neighbours.iter().flat_map(|it| spillable(&self[*it]));
         others.min_by_key(|&it| spiller.cost(it)).into_iter().collect()
     }
+}
 
-    fn node(&mut self, temp: Temp) -> &mut Node {
-        self.nodes.get_mut(&temp).expect("it is a node")
+impl Index<Temp> for Graph {
+    type Output = Node;
+
+    fn index(&self, temp: Temp) -> &Node {
+        self.nodes[temp.0].as_ref().expect("it is a node")
+    }
+}
+
+impl IndexMut<Temp> for Graph {
+    fn index_mut(&mut self, temp: Temp) -> &mut Node {
+        self.nodes[temp.0].as_mut().expect("it is a node")
     }
 }

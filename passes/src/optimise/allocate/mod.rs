@@ -23,7 +23,7 @@ use crate::quads::{Allocated, Program, Routine, Stmt, Temp, Value};
 
 /// Where more than this many values are live, most must be spilled in any case. Doing that first
 /// keeps the graph small.
-const MOST_LIVE: usize = 16;
+const MOST_LIVE: usize = 10;
 
 /// What the allocator must know of a machine.
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ impl Allocate {
                 Err(uncoloured) => spilled = uncoloured,
             }
         };
-        Allocated::assign(routine, |temp| colours[&temp]);
+        Allocated::assign(routine, |temp| colours[temp.0].expect("the code names it"));
         for block in &mut routine.blocks {
             block.stmts.retain(|(stmt, _)| !matches!(stmt, Stmt::Set(to, Value::Copy(from)) if from.temp() == Some(*to)));
         }
