@@ -120,6 +120,28 @@ impl Compiler {
         Ok(self)
     }
 
+    /// Edits every target's chain of `-O` alone, so the edit may name passes that only it has.
+    pub fn edit_optimising(
+        self,
+        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        let names: Vec<&str> = self.targets.iter().map(|target| target.name).collect();
+        names.into_iter().try_fold(self, |all, name| all.edit_target_optimising(name, &edit))
+    }
+
+    /// Edits one target's chain of `-O` alone.
+    pub fn edit_target_optimising(
+        mut self,
+        name: &str,
+        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        let name = self.target(name)?.name;
+        for target in self.targets.iter_mut().filter(|target| target.name == name) {
+            target.ladders.optimising = edit(&target.ladders.optimising)?;
+        }
+        Ok(self)
+    }
+
     /// The languages.
     pub fn front_ends(&self) -> &[FrontEnd] {
         &self.front_ends
