@@ -4,6 +4,7 @@
 mod code;
 mod control;
 mod expressions;
+mod optimisations;
 mod storage;
 
 use rungs::fuzz::{Fuzzer, Problem};
