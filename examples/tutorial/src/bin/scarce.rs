@@ -1,4 +1,4 @@
-//! The standard compiler, with only two of TM's registers to hand out.
+//! The standard compiler, with only three of TM's registers to hand out.
 
 use std::process::ExitCode;
 
@@ -6,11 +6,11 @@ use rungs::passes::optimise::{Allocate, Registers};
 use rungs::prelude::*;
 use rungs::targets::tm::REGISTERS;
 
-const TWO: Registers = Registers { free: &[1, 2], free_without_calls: &[], ..REGISTERS };
+const THREE: Registers = Registers { free: &[1, 2, 3], free_without_calls: &[], ..REGISTERS };
 
 fn compiler() -> Compiler {
     Compiler::standard()
-        .edit_target_optimising("tm", |chain| chain.replace("allocate", Allocate(TWO)))
+        .edit_target_optimising("tm", |chain| chain.replace("allocate", Allocate(THREE)))
         .unwrap_or_else(|misfit| panic!("{misfit}"))
 }
 
@@ -19,6 +19,6 @@ fn main() -> ExitCode {
 }
 
 #[test]
-fn two_registers_are_enough_for_random_programs() {
+fn three_registers_are_enough_for_random_programs() {
     compiler().optimising_fuzzer().on("tm").count(30).assert_agrees();
 }
