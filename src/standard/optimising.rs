@@ -32,7 +32,10 @@ pub fn for_registers(
         .then(propagate_copies().round(2))
         .then(common_subexpressions().round(2))
         .then(propagate_copies().round(3))
+        .then(dead_stores())
+        .then(dead_code())
         .then(hoist_constants(takes_immediate))
+        .then(split_ranges(registers.free.len()))
         .followed_by(tidying())
         .then(Allocate(registers))
 }
@@ -42,11 +45,13 @@ pub fn for_registers(
 pub fn for_stack() -> Chain<flat::Tree, flat::Tree> {
     optimisations()
         .then(propagate_copies())
+        .then(dead_stores())
+        .then(dead_code())
         .followed_by(tidying())
         .then(Trees)
         .then(Slots::default())
 }
 
 fn tidying() -> Chain<Program, Program> {
-    Chain::new(dead_stores()).then(dead_code()).then(thread_jumps().round(3)).then(order_blocks())
+    Chain::new(thread_jumps().round(3)).then(order_blocks())
 }

@@ -33,7 +33,8 @@ fn constants_reach_their_uses_and_decide_branches() {
         b: %x := 2 * 3; goto c
         d: %x := 0; goto c
         c: write 6; return
-    "#]].assert_eq(&after(optimise::propagate_constants(), code));
+    "#]]
+    .assert_eq(&after(optimise::propagate_constants(), code));
 }
 
 #[test]
@@ -41,7 +42,8 @@ fn folding_wraps_as_the_word_does_and_keeps_a_trap() {
     let code = "b: %x := 65536 * 65536  %y := %x * 1  %z := 1 / 0  return";
     expect![[r#"
         b: %x := 0; %y := %x; %z := 1 / 0; return
-    "#]].assert_eq(&after(optimise::fold(), code));
+    "#]]
+    .assert_eq(&after(optimise::fold(), code));
 }
 
 #[test]
@@ -54,7 +56,8 @@ fn a_check_goes_only_where_the_loop_keeps_the_subscript_in_range() {
         c: %t.1 := %i; write %t.1; %t.2 := check(%i in 0..6); write %t.2; goto d
         d: %i := %i + 1; if %i < 8 goto c else e
         e: return
-    "#]].assert_eq(&after(optimise::needless_checks(), code));
+    "#]]
+    .assert_eq(&after(optimise::needless_checks(), code));
 }
 
 #[test]
@@ -62,7 +65,8 @@ fn a_copy_is_used_until_its_original_changes() {
     let code = "b: read %y  %x := %y  write %x  read %y  write %x  return";
     expect![[r#"
         b: read %y; %x := %y; write %y; read %y; write %x; return
-    "#]].assert_eq(&after(optimise::propagate_copies(), code));
+    "#]]
+    .assert_eq(&after(optimise::propagate_copies(), code));
 }
 
 #[test]
@@ -70,7 +74,8 @@ fn a_load_is_reused_until_a_store_may_have_changed_it() {
     let code = "b: %x := a[0:1 + %i]  m[0:0] := 1  %y := a[0:1 + %i]  a[0:1 + %j] := 2  %z := a[0:1 + %i]  return";
     expect![[r#"
         b: %x := a[0:1 + %i]; m[0:0] := 1; %y := %x; a[0:1 + %j] := 2; %z := a[0:1 + %i]; return
-    "#]].assert_eq(&after(optimise::common_subexpressions(), code));
+    "#]]
+    .assert_eq(&after(optimise::common_subexpressions(), code));
 }
 
 #[test]
@@ -79,7 +84,8 @@ fn dead_code_goes_unless_it_can_trap() {
     expect![[r#"
         b: read %x; %q := 1 / %x; if %x > 0 goto b else c
         c: return
-    "#]].assert_eq(&after(optimise::dead_code(), code));
+    "#]]
+    .assert_eq(&after(optimise::dead_code(), code));
 }
 
 #[test]
@@ -87,7 +93,8 @@ fn a_store_is_dead_if_nothing_can_load_it() {
     let code = "b: m[0:0] := 1  m[0:0] := 2  write m[0:0]  m[0:0] := 3  return";
     expect![[r#"
         b: m[0:0] := 2; %t.1 := m[0:0]; write %t.1; return
-    "#]].assert_eq(&after(optimise::dead_stores(), code));
+    "#]]
+    .assert_eq(&after(optimise::dead_stores(), code));
 }
 
 #[test]
@@ -97,7 +104,8 @@ fn jumps_go_straight_to_where_they_end_up_even_round_an_empty_loop() {
         b: if %x = 0 goto d else e
         d: return
         e: goto e
-    "#]].assert_eq(&after(optimise::thread_jumps(), code));
+    "#]]
+    .assert_eq(&after(optimise::thread_jumps(), code));
 }
 
 #[test]
@@ -107,7 +115,8 @@ fn a_loop_gets_its_test_at_the_bottom() {
         b: if %i < 9 goto c else d
         c: %i := %i + 1; if %i < 9 goto c else d
         d: return
-    "#]].assert_eq(&after(optimise::rotate_loops(), code));
+    "#]]
+    .assert_eq(&after(optimise::rotate_loops(), code));
 }
 
 #[test]
@@ -116,7 +125,8 @@ fn an_invariant_leaves_its_loop_unless_it_can_trap() {
     expect![[r#"
         before.1: %fixed.1 := %n * %n; %fixed.2 := %fixed.1 + 1; goto b
         b: %t.2 := %fixed.1; %t.1 := %fixed.2; write %t.1; %t.3 := 1 / %n; write %t.3; goto b
-    "#]].assert_eq(&after(optimise::hoist_invariants(), code));
+    "#]]
+    .assert_eq(&after(optimise::hoist_invariants(), code));
 }
 
 #[test]
@@ -207,7 +217,6 @@ fn a_routines_graph_is_printed_as_dot() {
             1 -> 3 [ label = no]
             2 -> 1 [ ]
         }
-    "#]].assert_eq(
-        &rungs("graph", "a.488", r#"{ while true do put "a\" end }"#, "").expect(0).stdout,
-    );
+    "#]]
+    .assert_eq(&rungs("graph", "a.488", r#"{ while true do put "a\" end }"#, "").expect(0).stdout);
 }

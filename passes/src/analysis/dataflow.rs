@@ -111,7 +111,8 @@ pub fn rewrite<A: Analysis>(
     }
 }
 
-fn across<A: Analysis>(analysis: &A, block: &Block, mut fact: A::Fact) -> A::Fact {
+/// Carries a fact across a whole block.
+pub(super) fn across<A: Analysis>(analysis: &A, block: &Block, mut fact: A::Fact) -> A::Fact {
     if A::DIRECTION == Direction::Forward {
         block.stmts.iter().for_each(|(stmt, _)| analysis.stmt(stmt, &mut fact));
         analysis.jump(&block.end, &mut fact);

@@ -1,7 +1,10 @@
 //! A temporary is *live* where some path leads on to a use of it before it is set again.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
+use rungs_framework::Name;
+
+use super::dataflow::across;
 use super::{Analysis, Cfg, Direction, solve};
 use crate::quads::{Jump, Routine, Stmt, Temp};
 
@@ -36,6 +39,12 @@ impl Liveness {
             .into_iter()
             .map(Option::unwrap_or_default)
             .collect()
+    }
+
+    /// What is live at each label.
+    pub fn before_blocks(routine: &Routine) -> HashMap<Name, Live> {
+        let blocks = routine.blocks.iter().zip(Self::after_blocks(routine));
+        blocks.map(|(block, live)| (block.label, across(&Self, block, live))).collect()
     }
 
     /// Shows `visit` each statement, with the position of its block and what is live after it.

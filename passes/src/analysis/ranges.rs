@@ -58,13 +58,7 @@ impl Ranges {
             Word::Trapping { max } => Range { low: -max, high: max },
             Word::Unbounded => Range { low: i64::MIN, high: i64::MAX },
         };
-        let live =
-            routine.blocks.iter().zip(Liveness::after_blocks(routine)).map(|(block, mut live)| {
-                Liveness.jump(&block.end, &mut live);
-                block.stmts.iter().rev().for_each(|(stmt, _)| Liveness.stmt(stmt, &mut live));
-                (block.label, live)
-            });
-        Self { word, any, live: live.collect() }
+        Self { word, any, live: Liveness::before_blocks(routine) }
     }
 
     /// The range of an operand.

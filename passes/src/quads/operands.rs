@@ -2,7 +2,7 @@
 
 use rungs_framework::{Int, Name, Op, Word};
 
-use super::{Atom, Call, Jump, Place, Stmt, Temp, Value};
+use super::{Atom, Block, Call, Jump, Place, Stmt, Temp, Value};
 
 /// Writes a method that lists a thing's operands from left to right, and its twin that changes them.
 macro_rules! atoms {
@@ -131,6 +131,24 @@ impl Jump {
             Self::Goto(target) => std::slice::from_mut(target),
             Self::Branch(.., targets) => targets,
             Self::Return(_) | Self::Fail(_) => &mut [],
+        }
+    }
+}
+
+impl Block {
+    /// Puts `new(temp)` in place of each temporary that it names.
+    pub fn rename(&mut self, mut new: impl FnMut(Temp) -> Temp) {
+        let mut rename = |atom: &mut Atom| {
+            if let Atom::Temp(temp) = atom {
+                *temp = new(*temp);
+            }
+        };
+        self.stmts.iter_mut().flat_map(|(stmt, _)| stmt.atoms_mut()).for_each(&mut rename);
+        self.end.atoms_mut().into_iter().for_each(rename);
+        for (stmt, _) in &mut self.stmts {
+            if let Stmt::Set(temp, _) = stmt {
+                *temp = new(*temp);
+            }
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source};
 
-use super::{Atom, Program, Routine, Stmt, Temp};
+use super::{Program, Routine, Temp};
 use crate::ir::promoted::Tree;
 
 /// Three-address code whose temporaries are the machine's registers: `Temp(3)` is `$r3`. All calls
@@ -16,18 +16,7 @@ impl Allocated {
 
     /// Turns each temporary of a routine into the register that `register` gives it.
     pub fn assign(routine: &mut Routine, register: impl Fn(Temp) -> usize) {
-        let rename = |atom: &mut Atom| {
-            *atom = atom.temp().map_or(atom.clone(), |temp| Temp(register(temp)).into())
-        };
-        for block in &mut routine.blocks {
-            for (stmt, _) in &mut block.stmts {
-                stmt.atoms_mut().into_iter().for_each(rename);
-                if let Stmt::Set(temp, _) = stmt {
-                    *temp = Temp(register(*temp));
-                }
-            }
-            block.end.atoms_mut().into_iter().for_each(rename);
-        }
+        routine.blocks.iter_mut().for_each(|block| block.rename(|temp| Temp(register(temp))));
         routine.temps = (0..Self::MOST_REGISTERS)
             .map(|number| Name::from(format!("r{number}").as_str()))
             .collect();

@@ -1,0 +1,98 @@
+//! Gives a crowded inner loop its own copies of the temporaries that it works on.
+//!
+//! ```text
+//!                         before.1:  %x.1 := %x
+//! loop.1:  %x := …   =>   loop.1:    %x.1 := …
+//!                         after.1:   %x := %x.1
+//! ```
+//!
+//! `allocate` gives a temporary one home for the whole routine. Now it can keep a value in a
+//! register during the loop and in the frame elsewhere. Where it need not, the copies coalesce.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use rungs_framework::{Name, Span};
+
+use super::{Optimisation, Tools};
+use crate::analysis::{Live, Liveness, Loop, Loops};
+use crate::quads::{Block, Jump, Routine, Stmt, Temp, Value};
+
+/// The pass `split-ranges`, for a machine with so many registers to hand out.
+pub fn split_ranges(registers: usize) -> Optimisation {
+    let summary = "Gives a crowded inner loop its own copies of temporaries.";
+    Optimisation::new("split-ranges", summary, move |routine, mut tools| {
+        let loops = Loops::with_preheaders(routine, tools.names);
+        let live = Liveness::before_blocks(routine);
+        let mut exits: HashMap<usize, Vec<Block>> = HashMap::new();
+        for each in &loops.all {
+            let is_inner =
+                each.body.iter().all(|&block| loops.depth[block] == loops.depth[each.header]);
+            let calls = each
+                .body
+                .iter()
+                .flat_map(|&block| &routine.blocks[block].stmts)
+                .any(|(stmt, _)| stmt.call().is_some());
+            if is_inner && !calls && live[&routine.blocks[each.header].label].len() > registers {
+                let last = *each.body.last().expect("the header is in it");
+                exits.entry(last).or_default().extend(split(routine, each, &live, &mut tools));
+            }
+        }
+        let blocks = std::mem::take(&mut routine.blocks).into_iter().enumerate();
+        let with_exits = blocks.flat_map(|(position, block)| {
+            [block].into_iter().chain(exits.remove(&position).unwrap_or_default())
+        });
+        routine.blocks = with_exits.collect();
+    })
+}
+
+/// Renames within the loop, and gives the new blocks through which it is left.
+fn split(
+    routine: &mut Routine,
+    Loop { header, body, .. }: &Loop,
+    live: &HashMap<Name, Live>,
+    tools: &mut Tools,
+) -> Vec<Block> {
+    let Routine { blocks, temps, .. } = routine;
+    let (entering, inside): (_, HashSet<Name>) =
+        (&live[&blocks[*header].label], body.iter().map(|&it| blocks[it].label).collect());
+    let set: Live = body
+        .iter()
+        .flat_map(|&block| &blocks[block].stmts)
+        .filter_map(|(stmt, _)| stmt.defines())
+        .collect();
+
+    let mut copies: BTreeMap<Temp, Temp> = BTreeMap::new();
+    for &block in body {
+        blocks[block].rename(|temp| match entering.contains(&temp) {
+            true => *copies.entry(temp).or_insert_with(|| {
+                temps.push(tools.names.fresh(temps[temp.0]));
+                Temp(temps.len() - 1)
+            }),
+            false => temp,
+        });
+    }
+    let copy = |to: Temp, from: Temp| (Stmt::Set(to, Value::Copy(from.into())), Span::NONE);
+    blocks[header - 1].stmts.extend(copies.iter().map(|(&outer, &inner)| copy(inner, outer)));
+
+    let mut exits = Vec::new();
+    for &block in body {
+        for target in
+            blocks[block].end.targets_mut().iter_mut().filter(|target| !inside.contains(target))
+        {
+            let changed = copies
+                .iter()
+                .filter(|(outer, _)| set.contains(outer) && live[&*target].contains(outer));
+            let (stmts, label) = (
+                changed.map(|(&outer, &inner)| copy(outer, inner)).collect(),
+                tools.names.fresh("after"),
+            );
+            exits.push(Block {
+                label,
+                stmts,
+                end: Jump::Goto(std::mem::replace(target, label)),
+                span: Span::NONE,
+            });
+        }
+    }
+    exits
+}
