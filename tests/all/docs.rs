@@ -18,6 +18,19 @@ fn every_shown_command_prints_what_is_shown() {
     assert!(stale.is_empty(), "{}", stale.join("\n"));
 }
 
+#[test]
+fn every_rust_listing_of_the_book_is_included_from_compiled_code() {
+    for page in pages(&repository("book/src")) {
+        for block in fs::read_to_string(&page).unwrap().split("```rust").skip(1) {
+            let mut lines = block.lines().skip(1).take_while(|line| !line.starts_with("```"));
+            assert!(
+                lines.all(|line| line.is_empty() || line.starts_with("{{#include")),
+                "{page:?}"
+            );
+        }
+    }
+}
+
 fn pages(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let all = paths.flat_map(|path| if path.is_dir() { pages(&path) } else { vec![path] });

@@ -79,6 +79,14 @@ fn a_command_that_goes_wrong_in_any_way_is_blamed() {
 }
 
 #[test]
+fn a_loop_that_prints_ever_longer_numbers_is_stopped_early() {
+    let folder = Folder::with("a.tny", "x := 1; repeat x := x + x; write x until 9 < x");
+    let arguments =
+        ["check", "a.tny", "--target=am", "--insert-after", "booleans=sed '/exit when/d'"];
+    assert!(folder.rungs_with(&arguments, "").expect(4).stdout.contains("goes on printing"));
+}
+
+#[test]
 fn a_bad_program_is_still_the_users_mistake() {
     let folder = Folder::with("a.epl", "in/out x; y := 1.");
     for flag in ["--insert-after=parse=cat", "--replace=resolve=cat"] {

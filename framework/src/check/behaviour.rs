@@ -11,6 +11,9 @@ const MODEST_CALLS: usize = 100;
 /// …and within this many words of stack must not trap `stack` on any machine that has the room.
 const PROMISED_WORDS: usize = 4096;
 
+/// How much more than the rung before it a rung may print.
+const SURPLUS: usize = 1 << 14;
+
 /// What one run of a rung did.
 #[derive(Clone, Debug)]
 pub struct Behaviour {
@@ -36,9 +39,22 @@ impl Behaviour {
         input: &mut Replay,
     ) -> Result<Self, Diagnostic> {
         let mut machine = program.start(settings)?;
-        let mut output = Capture { bytes: Vec::new(), room: settings.max_memory };
+        // Once it has printed more than the rung before ever did, the verdict is settled.
+        let whole = before
+            .filter(|before| !before.was_cut_short())
+            .map(|before| before.output.len() + SURPLUS);
+        let (room, full) = match whole.filter(|&whole| whole < settings.max_memory) {
+            Some(whole) => (whole, io::ErrorKind::FileTooLarge),
+            None => (settings.max_memory, io::ErrorKind::OutOfMemory),
+        };
+        let mut output = Capture { bytes: Vec::new(), room, full };
         let Run { stop, steps } =
             execute(&mut *machine, &mut Io::new(input.rewind(), &mut output), max_steps, None);
+        let stop = if stop == Stop::Io(io::ErrorKind::FileTooLarge) {
+            Exhausted::Output.into()
+        } else {
+            stop
+        };
         let output = match before {
             Some(before) if *before.output == output.bytes => before.output.clone(),
             _ => output.bytes.into(),
@@ -59,10 +75,14 @@ impl Behaviour {
         matches!(self.stop, Stop::Halt | Stop::Trap(_))
     }
 
+    /// Whether a budget or the stack ended it, so that it has shown only the start of its output.
+    fn was_cut_short(&self) -> bool {
+        !self.ended() || self.stop == Trap::Stack.into()
+    }
+
     /// Compares this run with that of the rung before.
     ///
-    /// A run that was cut short, by a budget or by the stack, has shown only the start of its
-    /// output. `had_its_steps` is false if the user's own budget was the tighter one.
+    /// `had_its_steps` is false if the user's own budget was the tighter one.
     pub fn judge(&self, before: Option<&Self>, had_its_steps: bool) -> Finding {
         const STACK: Stop = Stop::Trap(Trap::Stack);
         const NO_BUDGET: Finding = Finding::Unknown("a budget ran out");
@@ -74,14 +94,13 @@ impl Behaviour {
             return if self.ended() { Finding::Agrees } else { NO_BUDGET };
         };
         let may_lead_to = |run: &Self, other: &Self| {
-            let cut_short = !run.ended() || run.stop == STACK;
-            run.output == other.output || (cut_short && other.output.starts_with(&run.output))
+            run.output == other.output
+                || (run.was_cut_short() && other.output.starts_with(&run.output))
         };
-        let overran = self.stop == Exhausted::Steps.into() && had_its_steps;
+        let overran = (self.stop == Exhausted::Steps.into() && had_its_steps)
+            || self.stop == Exhausted::Output.into();
         match (before.stop, self.stop) {
-            _ if overran && before.ended() && before.stop != STACK => {
-                Finding::Wrong(Fault::Endless)
-            }
+            _ if overran && !before.was_cut_short() => Finding::Wrong(Fault::Endless),
             _ if !may_lead_to(before, self) && !may_lead_to(self, before) => DIFFERS,
             _ if !before.ended() || !self.ended() => NO_BUDGET,
             (earlier, later) if earlier == later => Finding::Agrees,
@@ -97,15 +116,16 @@ impl Behaviour {
     }
 }
 
-/// Output that counts against the memory budget.
+/// Output that fails with the error `full` once it has used up its room.
 struct Capture {
     bytes: Vec<u8>,
     room: usize,
+    full: io::ErrorKind,
 }
 
 impl Write for Capture {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.room = self.room.checked_sub(bytes.len()).ok_or(io::ErrorKind::OutOfMemory)?;
+        self.room = self.room.checked_sub(bytes.len()).ok_or(self.full)?;
         self.bytes.try_reserve(bytes.len())?;
         self.bytes.write(bytes)
     }

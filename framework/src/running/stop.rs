@@ -50,6 +50,8 @@ pub enum Exhausted {
     Memory,
     /// The bits of one integer.
     Integer,
+    /// Under `check`: the room for more output than the rung before gave.
+    Output,
 }
 
 impl Stop {
@@ -87,6 +89,7 @@ impl fmt::Display for Stop {
             Self::Halt => write!(f, "halts"),
             Self::Trap(trap) => write!(f, "traps `{trap}`"),
             Self::Budget(Exhausted::Steps) => write!(f, "runs out of steps"),
+            Self::Budget(Exhausted::Output) => write!(f, "goes on printing"),
             Self::Budget(_) => write!(f, "runs out of memory"),
             Self::Io(kind) => write!(f, "the program's input or output failed: {kind}"),
         }
@@ -98,6 +101,7 @@ impl fmt::Display for Exhausted {
         match self {
             Self::Steps => write!(f, "the steps ran out"),
             Self::Memory => write!(f, "the memory ran out"),
+            Self::Output => write!(f, "the output goes on and on"),
             Self::Integer => write!(f, "an integer outgrew {} bits", Int::MAX_BITS),
         }
     }
