@@ -5,7 +5,8 @@
 //! %n := %n / 10     =>     %n := %t
 //! ```
 //!
-//! That is right even for an operation that can trap, since the first did not.
+//! That is right even for an operation that can trap, since the first did not. Of several holders
+//! the newest is taken, which keeps the fewest values alive.
 
 use super::Optimisation;
 use crate::analysis::{Equations, rewrite};
@@ -22,7 +23,7 @@ pub fn common_subexpressions() -> Optimisation {
             });
             let reuse = |stmt: &mut Stmt, known: &Vec<(Temp, Value)>| {
                 if let Stmt::Set(_, value) = stmt
-                    && let Some((holder, _)) = known.iter().find(|(_, held)| held == value)
+                    && let Some((holder, _)) = known.iter().rfind(|(_, held)| held == value)
                 {
                     *value = Value::Copy((*holder).into());
                 }
