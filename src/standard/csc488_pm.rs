@@ -5,7 +5,7 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::LowerInOut;
 use rungs_passes::front::csc488;
 use rungs_passes::ir::{flat, source};
-use rungs_targets::pm::{ExpandMacros, FRAMES, Select};
+use rungs_targets::pm::{ExpandMacros, FRAMES, PEEPHOLE, Select};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_stack, storage};
@@ -20,6 +20,7 @@ fn optimising() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .followed_by(for_stack())
         .then(Select)
+        .then(PEEPHOLE)
         .then(ExpandMacros)
         .then(Link::default())
         .then(Backpatch::in_order())

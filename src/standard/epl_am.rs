@@ -5,7 +5,7 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::epl;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{StaticLinks, TextToNumbers};
-use rungs_targets::am::{FRAMES, Select};
+use rungs_targets::am::{CopyTails, FRAMES, PEEPHOLE, Select};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_stack, storage};
@@ -25,6 +25,8 @@ fn optimising() -> Chain<source::Tree, Code<Instruction>> {
         .followed_by(for_stack())
         .then(StaticLinks::default())
         .then(Select)
+        .then(PEEPHOLE)
+        .then(CopyTails)
         .then(Link::default())
         .then(Backpatch::in_order())
 }

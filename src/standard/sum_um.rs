@@ -5,10 +5,10 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::sum;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{LowerInOut, StaticLinks};
-use rungs_targets::um::{FRAMES, Select};
+use rungs_targets::um::{FRAMES, PEEPHOLE, REGISTERS, Select, SelectRegisters, takes_immediate};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, for_stack, storage};
+use super::{checks, control, for_registers, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to UM.
@@ -22,9 +22,9 @@ pub fn um() -> Chain<source::Tree, Code<Instruction>> {
 
 fn optimising() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
-        .followed_by(for_stack())
-        .then(StaticLinks::default())
-        .then(Select)
+        .followed_by(for_registers(REGISTERS, takes_immediate))
+        .then(SelectRegisters)
+        .then(PEEPHOLE)
         .then(Link::default())
         .then(Backpatch::in_order())
 }

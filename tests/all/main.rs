@@ -14,6 +14,7 @@ mod limits;
 mod marking;
 mod new;
 mod optimise;
+mod peepholes;
 mod pl0;
 mod programs;
 mod sum_um;

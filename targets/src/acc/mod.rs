@@ -8,9 +8,11 @@ mod branch_tree;
 mod calls;
 mod cells;
 mod frames;
+mod peephole;
 mod runtime;
 mod select;
 
 pub use self::allocate::Allocate;
 pub use self::frames::FRAMES;
+pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;

@@ -391,7 +391,8 @@ fn jump_for(op: Op) -> Opcode {
     }
 }
 
-fn opposite(jump: Opcode) -> Opcode {
+/// The jump that is taken just when a conditional one is not.
+pub(super) fn opposite(jump: Opcode) -> Opcode {
     match jump {
         JumpEq => JumpNe,
         JumpLt => JumpGe,

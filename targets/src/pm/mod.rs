@@ -3,9 +3,11 @@
 mod expand_macros;
 mod frames;
 mod memory;
+mod peephole;
 mod runtime;
 mod select;
 
 pub use self::expand_macros::ExpandMacros;
 pub use self::frames::FRAMES;
+pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;

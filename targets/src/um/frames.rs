@@ -11,7 +11,7 @@
 //! ```
 //!
 //! Only [`ZERO`], [`DATA`] and [`FRAME`] hold anything from one statement to the next. A call may
-//! change all the others.
+//! change all the others. Under `-O`, `allocate` hands out [`RESULT`], [`RIGHT`] and [`LINK`] too.
 
 use rungs_machines::um::Register;
 use rungs_passes::FramePart::{Parameters, Reserved};

@@ -17,6 +17,16 @@ impl Emitter<'_, Instruction> {
 
     /// Loads any word. It changes only [`SPARE`] besides, which can itself take only a small one.
     pub(super) fn constant(&mut self, register: Register, value: u32) {
+        self.constant_using(register, value, SPARE);
+    }
+
+    /// Loads any word, and changes nothing besides.
+    pub(super) fn constant_alone(&mut self, register: Register, value: u32) {
+        self.constant_using(register, value, ZERO);
+    }
+
+    /// A large word is built with the help of `spare`. If that is [`ZERO`], it is only borrowed.
+    fn constant_using(&mut self, register: Register, value: u32, spare: Register) {
         const HALF: u32 = 1 << 16;
         if value <= MAX_VALUE {
             self.emit(Instruction::Orthography(register, Value::Number(value)));
@@ -25,11 +35,14 @@ impl Emitter<'_, Instruction> {
             self.op(Nand, register, register, register);
         } else {
             self.constant(register, value / HALF);
-            self.constant(SPARE, HALF);
-            self.op(Mul, register, register, SPARE);
+            self.constant(spare, HALF);
+            self.op(Mul, register, register, spare);
             if !value.is_multiple_of(HALF) {
-                self.constant(SPARE, value % HALF);
-                self.op(Add, register, register, SPARE);
+                self.constant(spare, value % HALF);
+                self.op(Add, register, register, spare);
+            }
+            if spare == ZERO {
+                self.constant(ZERO, 0);
             }
         }
     }
@@ -80,8 +93,15 @@ impl Emitter<'_, Instruction> {
 
     /// Goes to one of two labels, by a conditional move between their addresses.
     pub(super) fn branch(&mut self, test: Register, if_not_zero: Name, if_zero: Name) {
-        self.address_of(SCRATCH, if_zero);
-        self.address_of(SPARE, if_not_zero);
+        if test == SPARE {
+            // No label is at address 0, so the address can stand for the test as well.
+            self.address_of(SCRATCH, if_not_zero);
+            self.op(Cmov, SPARE, SCRATCH, SPARE);
+            self.address_of(SCRATCH, if_zero);
+        } else {
+            self.address_of(SCRATCH, if_zero);
+            self.address_of(SPARE, if_not_zero);
+        }
         self.op(Cmov, SCRATCH, SPARE, test);
         self.goto_register(SCRATCH);
     }
@@ -98,6 +118,19 @@ impl Emitter<'_, Instruction> {
         let next = self.fresh("ok");
         self.branch(test, label, next);
         self.label(next);
+    }
+
+    /// Goes to a trap unless an unsigned value is below `limit`. It changes `spare`.
+    pub(super) fn require_below(
+        &mut self,
+        value: Register,
+        limit: u32,
+        spare: Register,
+        trap: &str,
+    ) {
+        self.constant_using(SCRATCH, limit, if value == SPARE { ZERO } else { SPARE });
+        self.op(Div, spare, value, SCRATCH);
+        self.goto_unless_zero(spare, trap.into());
     }
 
     /// Goes to `label` with the return address in [`LINK`].
