@@ -67,6 +67,16 @@ impl<'a, I: Instruction> Emitter<'a, I> {
         self.refuse("writes only numbers, so text needs the pass `text-to-numbers`");
     }
 
+    /// Refuses in/out variables, on a machine that has no frame for them.
+    pub fn refuse_ports(&self) {
+        self.refuse("has no in/out frame, so that needs the pass `lower-in-out`");
+    }
+
+    /// Refuses a routine's frame that counts on being zeroed, on a machine that does not do that.
+    pub fn refuse_zeroed(&self) {
+        self.refuse("does not zero a routine's frame, so `frame-layout` must");
+    }
+
     /// Refuses the program, since the machine `lacks` something.
     pub fn refuse(&self, lacks: &str) {
         self.context

@@ -43,7 +43,7 @@ impl Pass for Select {
     fn run(&mut self, tree: &flat::Tree, context: &Context) -> Result<Self::Output, Diagnostic> {
         let out = Emitter::new(tree.names(), context);
         if !tree[&tree.root()].ports.is_empty() {
-            out.refuse("has no in/out frame, so that needs the pass `lower-in-out`");
+            out.refuse_ports();
             return Ok(out.finish());
         }
         let mut selector = Selector {
@@ -89,7 +89,7 @@ impl<'a> Selects<'a, flat::Language> for Selector<'a> {
 impl Selector<'_> {
     fn routine(&mut self, routine: &flat::Routine) {
         if routine.parent.is_some() && self.tree[&routine.frame].contents == Contents::Zeroed {
-            self.out.refuse("does not zero a routine's frame, so `frame-layout` must");
+            self.out.refuse_zeroed();
         }
         self.display = self.storage.display(routine.name);
         for (position, block) in routine.blocks.iter().enumerate() {

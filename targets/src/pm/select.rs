@@ -48,7 +48,7 @@ impl Pass for Select {
         let (main, others) = routines.split_last().expect("there is a main routine");
         let mut out = Emitter::new(tree.names(), context);
         if !ports.is_empty() {
-            out.refuse("has no in/out frame, so that needs the pass `lower-in-out`");
+            out.refuse_ports();
             return Ok(out.finish());
         }
         // `PUSH true` pushes 1, so a routine of that name needs another label.

@@ -71,7 +71,7 @@ impl<'a> Coder<'a> {
     pub fn open(&mut self, routine: Name) -> usize {
         self.routine = routine;
         if self.shapes[&routine].contents == Contents::Zeroed {
-            self.out.refuse("does not zero a routine's frame, so `frame-layout` must");
+            self.out.refuse_zeroed();
         }
         self.out.label(routine);
         self.based(St, LEFT, RETURN_ADDRESS, FRAME);

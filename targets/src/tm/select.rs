@@ -46,7 +46,7 @@ impl Pass for Select {
         let code = Coder::new(shapes.collect(), SCRATCH, tree.names(), context);
         let mut selector = Selector { tree, code };
         if !ports.is_empty() {
-            selector.code.out.refuse("has no in/out frame, so that needs the pass `lower-in-out`");
+            selector.code.out.refuse_ports();
         }
         selector.blocks(&tree[main].blocks);
         others.iter().for_each(|routine| selector.visit(routine, Selector::routine));

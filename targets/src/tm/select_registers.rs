@@ -74,7 +74,7 @@ impl Pass for SelectRegisters {
         );
         let (main, others) = program.routines.split_last().expect("there is a main routine");
         if !program.ports.is_empty() {
-            code.out.refuse("has no in/out frame, so that needs the pass `lower-in-out`");
+            code.out.refuse_ports();
             return Ok(code.finish());
         }
         let mut selector = Selector { code, has_calls: !others.is_empty() };

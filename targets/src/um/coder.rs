@@ -108,7 +108,7 @@ impl<'a> Coder<'a> {
         let Shape { level, contents, reserved, .. } = self.frame();
         let convention = if *level == 0 { FRAMES.main } else { FRAMES.routine };
         if *contents == Contents::Zeroed && !convention.zeroed {
-            self.out.refuse("does not zero a routine's frame, so `frame-layout` must");
+            self.out.refuse_zeroed();
         }
         let words = convention.first_variable();
         if !reserved.iter().copied().take(words as usize).eq(0..words) {

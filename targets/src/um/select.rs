@@ -47,7 +47,7 @@ impl Pass for Select {
         let shapes = routines.iter().map(|id| (tree[id].name, shape(tree, id))).collect();
         let mut selector = Selector { tree, code: Coder::new(shapes, tree.names(), context) };
         if !ports.is_empty() {
-            selector.code.out.refuse("has no in/out frame, so that needs the pass `lower-in-out`");
+            selector.code.out.refuse_ports();
         }
         for routine in [main].into_iter().chain(others) {
             selector.visit(routine, Selector::routine);
