@@ -39,13 +39,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
 
     println!("seconds to compile with -O, the best of {ROUNDS}");
-    for (target, lines_a_variable) in [("tm", 300), ("tm", 5), ("am", 5)] {
+    for (target, [few, many]) in
+        [("tm", [30, 30]), ("tm", [2_000, 20_000]), ("am", [2_000, 20_000])]
+    {
         let target = compiler.target(target)?;
-        let [short, long] = [10_000, 100_000]
-            .map(|lines| seconds(&compiler, &program(lines, lines / lines_a_variable), target));
-        let what = format!("{}, a variable to {lines_a_variable} lines", target.name);
+        let [short, long] = [program(10_000, few), program(100_000, many)]
+            .map(|text| seconds(&compiler, &text, target));
         println!(
-            "  {what:28} 10,000 lines {short:.2}, 100,000 lines {long:.2}: {:.1} times",
+            "  {}: {short:.2} for 10,000 lines with {few} variables, {long:.2} for 100,000 with {many}: {:.1} times",
+            target.name,
             long / short
         );
     }

@@ -39,7 +39,7 @@ pub const STATIC_LINK: i32 = 0;
 pub const RETURN_ADDRESS: i32 = 1;
 
 /// UM's frames. A new array is all 0, so only the main frame needs no clearing. There is no
-/// dynamic link, since a caller knows how far it has moved [`FRAME`].
+/// dynamic link, since a caller knows how far it has moved the frame pointer.
 pub const FRAMES: Frames = Frames {
     main: Convention {
         parts: &[
