@@ -14,6 +14,8 @@ use rungs::cases::Case;
 use rungs::{Climb, Compiler, Context, Io, Ir, Settings, Source, Stop, Target, Variant, execute};
 
 const ROUNDS: usize = 3;
+const FACTORIAL: &str = "read x; if 0 < x then fact := 1;
+    repeat fact := fact * x; x := x - 1 until x = 0; write fact end";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
@@ -22,8 +24,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         Case::all_in(&compiler, Path::new(folder.as_deref().unwrap_or("examples/programs")))?;
     let programs: Vec<PathBuf> = cases.into_iter().map(|case| case.program).collect();
 
-    println!("executed instructions under -O, as the geometric mean of the ratios to");
     let tm = compiler.target("tm")?;
+    for variant in [Variant::Textbook, Variant::Optimising] {
+        let code = compile(&compiler, Source::new("factorial.tny", FACTORIAL), tm, variant);
+        let size =
+            code.and_then(|code| code.instructions()).ok_or("the factorial does not compile")?;
+        println!("the factorial on tm, {variant}: {size} instructions");
+    }
+
+    println!("executed instructions under -O, as the geometric mean of the ratios to");
     summarise("the other compiler on tm", &programs, |program| {
         let theirs: f64 =
             fs::read_to_string(program.with_extension("steps")).ok()?.trim().parse().ok()?;
