@@ -1,14 +1,12 @@
 //! A set of languages and machines, any pair of which makes a chain.
 
 use std::path::Path;
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use crate::check::Report;
-use crate::fuzz::Fuzzer;
 use crate::ir::source;
 use crate::passes::generator::Dialect;
-use crate::{Chain, Diagnostic, Ir, Ladder, Route, Source, Word, cli, keywords};
+use crate::{Chain, Diagnostic, Ir, Ladder, Route, Source, Word, keywords};
 
 keywords! {
     /// Which of the chains between a language and a machine.
@@ -68,11 +66,6 @@ struct Ladders {
 }
 
 impl Compiler {
-    /// Runs the command line, with every subcommand working on this compiler's chains.
-    pub fn main(&self) -> ExitCode {
-        cli::main(self)
-    }
-
     /// Adds a language, in place of any of that name.
     pub fn with_front_end(mut self, new: FrontEnd) -> Self {
         self.front_ends.retain(|old| old.name != new.name);
@@ -87,7 +80,8 @@ impl Compiler {
         self
     }
 
-    /// Edits every target's chains, which start at `resolve`, as in `|chain| chain.insert_after("booleans", Fold)`.
+    /// Edits every target's chains, which start at `resolve`, as in
+    /// `|chain| chain.insert_after("booleans", Fold)`.
     pub fn edit(
         self,
         edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
@@ -194,32 +188,6 @@ impl Compiler {
             .front_end_for(source.name().as_ref())?
             .route_to(self.target(target)?, Variant::Plain)?;
         route.check(&route.checker(), source, input.as_bytes())
-    }
-
-    /// A search for a program on which a pass is wrong, over every language and every machine.
-    ///
-    /// # Panics
-    /// If a language's passes and a machine's have a name in common.
-    pub fn fuzzer(&self) -> Fuzzer {
-        self.fuzzer_of(Variant::Plain)
-    }
-
-    /// The same search on the chains of `-O`.
-    ///
-    /// # Panics
-    /// If an edit did not fit them.
-    pub fn optimising_fuzzer(&self) -> Fuzzer {
-        self.fuzzer_of(Variant::Optimising)
-    }
-
-    fn fuzzer_of(&self, variant: Variant) -> Fuzzer {
-        let pairs = self
-            .targets
-            .iter()
-            .flat_map(|target| self.front_ends.iter().map(move |each| (each, target)));
-        Fuzzer::new(pairs.map(|(each, target)| {
-            each.route_to(target, variant).unwrap_or_else(|error| panic!("{error}"))
-        }))
     }
 }
 

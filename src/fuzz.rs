@@ -1,17 +1,16 @@
 //! Checks generated programs until one shows a pass to be wrong.
 
-use std::num::NonZero;
+use std::fmt;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::{fmt, thread};
 
 use crate::check::{Checker, Verdict};
+use crate::parallel::in_parallel;
 use crate::passes::generator::{Generated, generate};
-use crate::{Counterexample, Diagnostic, Route, Source};
+use crate::{Compiler, Counterexample, Diagnostic, Route, Source, Variant};
 
 /// No generated program takes this many steps, unless its numbers have got out of hand.
 const FIRST_STEPS: u64 = 1_000_000;
-const STACK_BYTES: usize = 16 << 20;
 const MOST_TURNS: usize = 3;
 
 /// A seeded search for a program on which a pass is wrong. It uses every core.
@@ -64,6 +63,34 @@ impl Problem {
             Self::Fault(Counterexample { source, input, .. }) => (source, input),
             Self::Refusal(source, _) => (source, &[]),
         }
+    }
+}
+
+impl Compiler {
+    /// A search for a program on which a pass is wrong, over every language and every machine.
+    ///
+    /// # Panics
+    /// If a language's passes and a machine's have a name in common.
+    pub fn fuzzer(&self) -> Fuzzer {
+        self.fuzzer_of(Variant::Plain)
+    }
+
+    /// The same search on the chains of `-O`.
+    ///
+    /// # Panics
+    /// If an edit did not fit them.
+    pub fn optimising_fuzzer(&self) -> Fuzzer {
+        self.fuzzer_of(Variant::Optimising)
+    }
+
+    fn fuzzer_of(&self, variant: Variant) -> Fuzzer {
+        let pairs = self
+            .targets()
+            .iter()
+            .flat_map(|target| self.front_ends().iter().map(move |each| (each, target)));
+        Fuzzer::new(pairs.map(|(each, target)| {
+            each.route_to(target, variant).unwrap_or_else(|error| panic!("{error}"))
+        }))
     }
 }
 
@@ -203,17 +230,6 @@ fn turns(route: &Route) -> usize {
         let has_functions = dialect.routines.is_some_and(|it| !it.function.is_empty());
         1 + usize::from(dialect.arrays.is_some()) + usize::from(has_functions)
     })
-}
-
-/// Runs `work` once on each core.
-pub(crate) fn in_parallel(work: impl Fn() + Sync) {
-    thread::scope(|scope| {
-        for _ in 1..thread::available_parallelism().map_or(1, NonZero::get) {
-            // If there is no room for another thread, the others do its share.
-            let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work);
-        }
-        work();
-    });
 }
 
 impl fmt::Display for Found {

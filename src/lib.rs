@@ -41,6 +41,7 @@ pub mod cases;
 mod cli;
 mod compiler;
 pub mod fuzz;
+mod parallel;
 mod route;
 mod shrink;
 pub mod standard;

@@ -61,11 +61,9 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
         None => (Status::Success, None),
     };
     let mut line = verdicts::json(report);
-    line["verdict"] = json!(if status == Status::Success {
-        Verdict::Agree.word()
-    } else {
-        line["verdict"].as_str().unwrap_or_default()
-    });
+    if status == Status::Success {
+        line["verdict"] = json!(Verdict::Agree.word());
+    }
     line["refused"] = json!(status == Status::Refused);
     (line["target"], line["seed"], line["agreed"], line["skipped"]) =
         (json!(target), json!(seed), json!(agreed), json!(skipped));

@@ -9,7 +9,6 @@ use super::watch::{Stream, Watcher};
 use super::{Outcome, console, files, usage};
 use crate::ir::{flat, promoted};
 use crate::passes::analysis::{cfg_as_dot, interference_as_dot};
-use crate::passes::optimise::Temporaries;
 use crate::passes::quads::{Allocated, Program, Routine};
 use crate::{Compiler, Diagnostic, Ir};
 
@@ -50,5 +49,5 @@ fn quads(program: &dyn Any) -> Option<Program> {
     (program.downcast_ref::<Program>().cloned())
         .or_else(|| program.downcast_ref().map(|Allocated(program)| program.clone()))
         .or_else(|| program.downcast_ref::<promoted::Tree>().map(Program::from))
-        .or_else(|| program.downcast_ref().map(|tree| Program::from(&Temporaries::none(tree))))
+        .or_else(|| program.downcast_ref::<flat::Tree>().map(Program::from))
 }

@@ -43,7 +43,14 @@ enum Status {
 /// What a step of a command gives. An error has been reported already.
 type Outcome<T = ()> = Result<T, Status>;
 
-pub fn main(compiler: &Compiler) -> ExitCode {
+impl Compiler {
+    /// Runs the command line, with every subcommand working on this compiler's chains.
+    pub fn main(&self) -> ExitCode {
+        main(self)
+    }
+}
+
+fn main(compiler: &Compiler) -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(arguments) => run::run(compiler, &arguments),
         Command::Build(arguments) => build::build(compiler, &arguments),

@@ -18,7 +18,7 @@ mod propagate_copies;
 mod rotate_loops;
 mod slots;
 mod split_ranges;
-pub(crate) mod temporaries;
+mod temporaries;
 mod thread_jumps;
 mod three_address;
 mod trees;

@@ -11,24 +11,10 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use rungs_framework::{Context, Cx, Name, Pass, Word, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use crate::ir::Contents;
 use crate::ir::flat::{self, Place, Slot};
-
-language! {
-    /// Programs that keep some values outside their frames.
-    #[legend = "x[L:O] is the word at offset O in the enclosing frame of level L.
-                %x is a temporary, which each call has for itself. $r1 is a register, which all share."]
-    pub mod promoted extends flat {
-        Place {
-            /// A word of which each call has its own.
-            Temporary { name: Name } = "%" ~ name => |m| m.temporary(name);
-            /// A word that all calls share.
-            Register { name: Name } = "$" ~ name => |m| m.register(name);
-        }
-    }
-}
+use crate::ir::{Contents, promoted};
 
 /// An analysis takes time for each temporary in each block. So that the whole stays linear, only
 /// so many of a routine's variables are taken out: those that it names most often.
@@ -44,19 +30,6 @@ pub struct Temporaries {
     level: u32,
     chosen: BTreeMap<i32, Name>,
 }
-
-impl Temporaries {
-    /// The same program, with all its variables left in their frames.
-    pub fn none(tree: &flat::Tree) -> promoted::Tree {
-        let context = Context::new(Word::Unbounded);
-        Same.run(tree, &context).expect("a copy is never refused")
-    }
-}
-
-struct Same;
-
-#[pass("same", flat => promoted)]
-impl Same {}
 
 /// Turns the variables that only their own routine can reach into temporaries.
 #[pass("temporaries", flat => promoted)]

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use rungs_framework::{Name, Names, Op, Span, deep};
+use rungs_framework::{Context, Name, Names, Op, Pass, Span, Word, deep, pass};
 
 use super::{Atom, Block, Call, Frame, Jump, Place, Program, Routine, Stmt, Temp, Value};
+use crate::ir::flat;
 use crate::ir::promoted::{self, Expr, ExprId, PlaceId, Tree};
 
 impl From<&Tree> for Program {
@@ -17,6 +18,19 @@ impl From<&Tree> for Program {
         Self { ports: ports.iter().map(|port| tree[port].clone()).collect(), routines, names }
     }
 }
+
+impl From<&flat::Tree> for Program {
+    /// All its variables stay in their frames.
+    fn from(tree: &flat::Tree) -> Self {
+        let copy = Same.run(tree, &Context::new(Word::Unbounded));
+        Self::from(&copy.expect("a copy is never refused"))
+    }
+}
+
+struct Same;
+
+#[pass("same", flat => promoted)]
+impl Same {}
 
 impl Frame {
     pub(crate) fn of(tree: &Tree, frame: &promoted::FrameId) -> Self {

@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::progress::Progress;
 use super::{Outcome, Status, arguments, console, files};
 use crate::cases::{Case, Mark, Trial};
-use crate::fuzz::in_parallel;
+use crate::parallel::in_parallel;
 use crate::{Compiler, Diagnostic};
 
 /// A trial that has been marked.
