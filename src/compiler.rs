@@ -6,10 +6,12 @@ use std::sync::Arc;
 use crate::check::Report;
 use crate::ir::source;
 use crate::passes::generator::Dialect;
-use crate::{Chain, Diagnostic, Ir, Ladder, Route, Source, Word, keywords};
+use crate::targets::FrameMap;
+use crate::{AnyChain, Chain, Diagnostic, Ir, Route, Rung, Source, Word, keywords};
 
 keywords! {
     /// Which of the chains between a language and a machine.
+    #[non_exhaustive]
     pub enum Variant: "a chain" {
         /// The usual one.
         Plain = "plain",
@@ -38,7 +40,7 @@ pub struct FrontEnd {
     pub home: &'static str,
     /// How to generate programs in it, if that is known.
     pub dialect: Option<Dialect>,
-    ladders: Ladders,
+    chains: Variants,
 }
 
 /// A machine: the passes from the shared [`source`] IR to its code.
@@ -50,17 +52,19 @@ pub struct Target {
     pub word: Word,
     /// Further extensions that its files may have.
     pub other_extensions: &'static [&'static str],
-    ladders: Ladders,
+    chains: Variants,
     load: Loader,
+    pub(crate) frame_map: Mapper,
 }
 
+type Mapper = fn(&[Rung]) -> Option<Box<dyn FrameMap>>;
 type Loader = fn(&str, &[u8]) -> Result<Arc<dyn Ir>, Diagnostic>;
 
 #[derive(Clone)]
-struct Ladders {
-    plain: Ladder,
-    textbook: Ladder,
-    optimising: Ladder,
+struct Variants {
+    plain: AnyChain,
+    textbook: AnyChain,
+    optimising: AnyChain,
     /// Why an edit of the plain chain could not be made to another. That one cannot be used then.
     misfits: Vec<(Variant, Diagnostic)>,
 }
@@ -84,7 +88,7 @@ impl Compiler {
     /// `|chain| chain.insert_after("booleans", Fold)`.
     pub fn edit(
         self,
-        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+        edit: impl Fn(&AnyChain) -> Result<AnyChain, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let names: Vec<&str> = self.targets.iter().map(|target| target.name).collect();
         names.into_iter().try_fold(self, |compiler, name| compiler.edit_target(name, &edit))
@@ -95,21 +99,21 @@ impl Compiler {
     pub fn edit_target(
         mut self,
         name: &str,
-        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+        edit: impl Fn(&AnyChain) -> Result<AnyChain, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        let mut edited = self.target(name)?.ladders.clone();
+        let mut edited = self.target(name)?.chains.clone();
         edited.plain = edit(&edited.plain)?;
-        for (variant, ladder) in [
+        for (variant, chain) in [
             (Variant::Textbook, &mut edited.textbook),
             (Variant::Optimising, &mut edited.optimising),
         ] {
-            match edit(ladder) {
-                Ok(new) => *ladder = new,
+            match edit(chain) {
+                Ok(new) => *chain = new,
                 Err(misfit) => edited.misfits.push((variant, misfit)),
             }
         }
         for target in self.targets.iter_mut().filter(|target| target.name == name) {
-            target.ladders = edited.clone();
+            target.chains = edited.clone();
         }
         Ok(self)
     }
@@ -117,7 +121,7 @@ impl Compiler {
     /// Edits every target's chain of `-O` alone, so the edit may name passes that only it has.
     pub fn edit_optimising(
         self,
-        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+        edit: impl Fn(&AnyChain) -> Result<AnyChain, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let names: Vec<&str> = self.targets.iter().map(|target| target.name).collect();
         names.into_iter().try_fold(self, |all, name| all.edit_target_optimising(name, &edit))
@@ -127,11 +131,11 @@ impl Compiler {
     pub fn edit_target_optimising(
         mut self,
         name: &str,
-        edit: impl Fn(&Ladder) -> Result<Ladder, Diagnostic>,
+        edit: impl Fn(&AnyChain) -> Result<AnyChain, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let name = self.target(name)?.name;
         for target in self.targets.iter_mut().filter(|target| target.name == name) {
-            target.ladders.optimising = edit(&target.ladders.optimising)?;
+            target.chains.optimising = edit(&target.chains.optimising)?;
         }
         Ok(self)
     }
@@ -183,11 +187,16 @@ impl Compiler {
 
     /// Runs `source` on every rung of its plain chain to `target`, with `input` as its input.
     /// The source's name tells its language. If the program is refused, this gives the first error.
-    pub fn check(&self, source: &Source, target: &str, input: &str) -> Result<Report, Diagnostic> {
+    pub fn check(
+        &self,
+        source: &Source,
+        target: &str,
+        input: impl AsRef<[u8]>,
+    ) -> Result<Report, Diagnostic> {
         let route = self
             .front_end_for(source.name().as_ref())?
             .route_to(self.target(target)?, Variant::Plain)?;
-        route.check(&route.checker(), source, input.as_bytes())
+        route.check(source, input)
     }
 }
 
@@ -199,7 +208,7 @@ impl FrontEnd {
         home: &'static str,
         chain: Chain<Source, source::Tree>,
     ) -> Self {
-        Self { name, extension, home, dialect: None, ladders: Ladders::alike(chain.into()) }
+        Self { name, extension, home, dialect: None, chains: Variants::alike(chain.into()) }
     }
 
     /// Lets `fuzz` generate programs in it.
@@ -209,7 +218,7 @@ impl FrontEnd {
 
     /// Gives `--textbook` a chain of its own.
     pub fn with_textbook(mut self, chain: Chain<Source, source::Tree>) -> Self {
-        self.ladders.textbook = chain.into();
+        self.chains.textbook = chain.into();
         self
     }
 
@@ -222,12 +231,12 @@ impl FrontEnd {
             );
             return Err(Diagnostic::error("usage", message));
         }
-        if let Some((_, misfit)) = target.ladders.misfits.iter().find(|(its, _)| *its == variant) {
+        if let Some((_, misfit)) = target.chains.misfits.iter().find(|(its, _)| *its == variant) {
             let message = format!("an edit does not fit the {variant} chain: {}", misfit.message);
             return Err(Diagnostic::error("usage", message));
         }
-        let ladder = self.ladders.get(variant).followed_by(target.ladder(variant))?;
-        Ok(Route { front_end: self.clone(), target: target.clone(), variant, ladder })
+        let chain = self.chains.get(variant).followed_by(target.chain(variant))?;
+        Ok(Route { front_end: self.clone(), target: target.clone(), variant, chain })
     }
 }
 
@@ -235,7 +244,8 @@ impl Target {
     /// A machine for which `chain` compiles the shared IR.
     pub fn new<Code: Ir>(name: &'static str, word: Word, chain: Chain<source::Tree, Code>) -> Self {
         let load: Loader = |name, bytes| Ok(Arc::new(Code::from_file(name, bytes)?));
-        Self { name, word, other_extensions: &[], ladders: Ladders::alike(chain.into()), load }
+        let chains = Variants::alike(chain.into());
+        Self { name, word, other_extensions: &[], chains, load, frame_map: |_| None }
     }
 
     /// Gives `--textbook` an edited copy of the plain chain.
@@ -245,17 +255,22 @@ impl Target {
     #[track_caller]
     pub fn with_textbook(
         mut self,
-        edit: impl FnOnce(&Ladder) -> Result<Ladder, Diagnostic>,
+        edit: impl FnOnce(&AnyChain) -> Result<AnyChain, Diagnostic>,
     ) -> Self {
-        self.ladders.textbook =
-            edit(&self.ladders.plain).unwrap_or_else(|misfit| panic!("{misfit}"));
+        self.chains.textbook = edit(&self.chains.plain).unwrap_or_else(|misfit| panic!("{misfit}"));
         self
     }
 
     /// Gives `-O` a chain of its own.
     pub fn with_optimising<Code: Ir>(mut self, chain: Chain<source::Tree, Code>) -> Self {
-        self.ladders.optimising = chain.into();
+        self.chains.optimising = chain.into();
         self
+    }
+
+    /// Lets `debug` and `explore` find variables in its machine. `frame_map` is given the rungs up
+    /// to the one that runs.
+    pub fn with_frame_map(self, frame_map: fn(&[Rung]) -> Option<Box<dyn FrameMap>>) -> Self {
+        Self { frame_map, ..self }
     }
 
     /// Lets its files have these extensions too.
@@ -264,12 +279,12 @@ impl Target {
     }
 
     /// Its passes, from the shared IR on.
-    pub fn ladder(&self, variant: Variant) -> &Ladder {
-        self.ladders.get(variant)
+    pub fn chain(&self, variant: Variant) -> &AnyChain {
+        self.chains.get(variant)
     }
 
     /// Whether a file's extension is that of its machine code.
-    pub fn owns(&self, file: &Path) -> bool {
+    pub(crate) fn owns(&self, file: &Path) -> bool {
         [self.name]
             .iter()
             .chain(self.other_extensions)
@@ -282,12 +297,12 @@ impl Target {
     }
 }
 
-impl Ladders {
-    fn alike(plain: Ladder) -> Self {
+impl Variants {
+    fn alike(plain: AnyChain) -> Self {
         Self { textbook: plain.clone(), optimising: plain.clone(), plain, misfits: Vec::new() }
     }
 
-    fn get(&self, variant: Variant) -> &Ladder {
+    fn get(&self, variant: Variant) -> &AnyChain {
         match variant {
             Variant::Plain => &self.plain,
             Variant::Textbook => &self.textbook,

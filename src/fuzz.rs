@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crate::check::{Checker, Verdict};
 use crate::parallel::in_parallel;
 use crate::passes::generator::{Generated, generate};
-use crate::{Compiler, Counterexample, Diagnostic, Route, Source, Variant};
+pub use crate::shrink::Counterexample;
+use crate::{Compiler, Diagnostic, Route, Source, Variant};
 
 /// No generated program takes this many steps, unless its numbers have got out of hand.
 const FIRST_STEPS: u64 = 1_000_000;
@@ -29,6 +30,7 @@ pub struct Fuzzer {
 
 /// How a search went.
 #[derive(Default)]
+#[non_exhaustive]
 pub struct Fuzzed {
     /// The programs on which all rungs agreed.
     pub agreed: usize,
@@ -39,6 +41,7 @@ pub struct Fuzzed {
 }
 
 /// A generated program that went wrong.
+#[non_exhaustive]
 pub struct Found {
     /// Which program it was, from 1.
     pub number: usize,
@@ -49,6 +52,7 @@ pub struct Found {
 }
 
 /// What went wrong with a generated program.
+#[non_exhaustive]
 pub enum Problem {
     /// A pass is at fault. The program has been shrunk.
     Fault(Counterexample),
@@ -129,7 +133,7 @@ impl Fuzzer {
         Self { seed, ..self }
     }
 
-    /// A budget for each rung, as in [`Checker::max_steps`].
+    /// A budget for each rung. A program that spends it is skipped.
     pub fn max_steps(self, max_steps: Option<u64>) -> Self {
         Self { max_steps, ..self }
     }
@@ -190,7 +194,7 @@ impl Fuzzer {
         let route = &self.routes[index % self.routes.len()];
         let dialect = route.front_end.dialect.expect("the others were left out");
         let seed = self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64);
-        let Generated { text, input } = generate(&dialect, route.target.word, seed);
+        let Generated { text, input, .. } = generate(&dialect, route.target.word, seed);
         let checker =
             Checker { first_steps: FIRST_STEPS, max_steps: self.max_steps, ..route.checker() };
         (route, checker, Source::new(format!("failure.{}", route.front_end.extension), text), input)
@@ -198,7 +202,7 @@ impl Fuzzer {
 
     fn verdict(&self, index: usize) -> Result<Verdict, Diagnostic> {
         let (route, checker, source, input) = self.program(index);
-        match route.check(&checker, &source, input.as_bytes()) {
+        match route.check_with(&checker, &source, input.as_bytes()) {
             Err(Diagnostic { kind: "limit", .. }) => Ok(Verdict::Inconclusive),
             checked => checked.map(|report| report.verdict()),
         }
@@ -206,7 +210,7 @@ impl Fuzzer {
 
     fn examine(&self, index: usize) -> Result<Found, Diagnostic> {
         let (route, checker, source, input) = self.program(index);
-        let problem = match route.check(&checker, &source, input.as_bytes()) {
+        let problem = match route.check_with(&checker, &source, input.as_bytes()) {
             Err(error) => Problem::Refusal(source, error),
             Ok(report) if report.blamed().is_some() => Problem::Fault(
                 Counterexample { source, input: input.into_bytes(), report }

@@ -36,10 +36,15 @@
 //! | every subcommand on your own chain | [`Compiler::main`] |
 //! | tests of your pass | [`testing`], [`Compiler::assert_passes`] and [`Compiler::fuzzer`] |
 //! | a front end or a machine of your own | [`passes::front`], [`machines`] and [`targets`] |
+//! | any rung of a program, to print or to run | [`Route::compile`] and [`execute`] |
+//!
+//! Depend on this crate alone. What these pages show keeps working in every later release. What
+//! they hide, and what is only in the crates `rungs-*`, may change.
 
-pub mod cases;
+mod cases;
 mod cli;
 mod compiler;
+mod file;
 pub mod fuzz;
 mod parallel;
 mod route;
@@ -47,20 +52,45 @@ mod shrink;
 pub mod standard;
 pub mod testing;
 
-pub use rungs_framework::*;
+pub use rungs_framework::{AnyChain, AnyPass, Chain, Context, Cx, Input, Parse, Pass, Rung, pass};
+pub use rungs_framework::{
+    Builder, Id, Ir, Language, Listing, Meaning, Node, Tree, deep, language,
+};
+use rungs_framework::{Climb, Dump, Failure, Given, Header, ensure_room, nearest};
+pub use rungs_framework::{Diagnostic, Position, Severity, Source, Span};
+pub use rungs_framework::{Engine, Exhausted, Io, Machine, Run, Settings, StackUse, State, Stop};
+pub use rungs_framework::{
+    Int, Name, Names, Op, Reading, Terminal, Text, Token, Writing, keywords,
+};
+pub use rungs_framework::{Trap, Word, execute, inspect, meaning};
+#[doc(inline)]
 pub use rungs_machines as machines;
-pub use rungs_passes as passes;
-pub use rungs_passes::ir;
+#[doc(inline)]
+pub use rungs_passes::{self as passes, ir};
+#[doc(inline)]
 pub use rungs_targets as targets;
 
 pub use self::compiler::{Compiler, FrontEnd, Target, Variant};
 pub use self::route::Route;
-pub use self::shrink::Counterexample;
+
+/// What a check finds. [`Compiler::check`] and [`Route::check`] make one.
+pub mod check {
+    pub use rungs_framework::check::{Behaviour, Fault, Finding, Report, Stage, Verdict};
+    pub(crate) use rungs_framework::check::{Checker, Refused, Replay, divergence};
+}
 
 /// What a crate with a language, a pass or a target of its own needs.
 pub mod prelude {
     pub use crate::{Chain, Compiler, Context, Cx, Diagnostic, FrontEnd, Ir, Parse, Pass, Source};
     pub use crate::{Int, Name, Op, Reading, Target, Text, Writing, keywords, language, pass};
+}
+
+/// What the fuzzing of the readers needs.
+#[doc(hidden)]
+pub mod __private {
+    pub use rungs_framework::{Climb, Dump, Failure};
+
+    pub use crate::cases::{Case, Trial};
 }
 
 /// The README's listings are compiled and run with the tests.

@@ -1,12 +1,12 @@
 //! The way from one language to one machine.
 
 use crate::check::{Checker, Refused, Replay, Report};
-use crate::{
-    Climb, Context, Diagnostic, FrontEnd, Header, Ladder, Settings, Source, Target, Variant,
-};
+use crate::{AnyChain, Climb, Context, Diagnostic, Failure, FrontEnd, Header, Rung};
+use crate::{Settings, Source, Target, Variant};
 
 /// A language, a machine, and the chain between them.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Route {
     /// The language.
     pub front_end: FrontEnd,
@@ -15,29 +15,46 @@ pub struct Route {
     /// Which of their chains this is.
     pub variant: Variant,
     /// Its passes, which may be edited.
-    pub ladder: Ladder,
+    pub chain: AnyChain,
 }
 
 impl Route {
-    /// A checker with the usual budgets, for this machine.
-    pub fn checker(&self) -> Checker {
-        Checker::new(Settings::new(self.target.word))
+    /// The program after each pass. If it is refused, or a pass breaks down, this gives the first
+    /// error.
+    pub fn compile(&self, source: &Source) -> Result<Vec<Rung>, Diagnostic> {
+        let context = Context::new(self.target.word);
+        let climb = Climb::from_source(source.clone(), self.chain.passes(), &context);
+        climb.collect::<Result<_, _>>().map_err(|failure| match failure {
+            Failure::Refused(_) => context.first_error(),
+            Failure::Broke(pass, fault) => {
+                Diagnostic::error(Diagnostic::PASS, format!("`{}` is wrong: {fault}", pass.name()))
+            }
+        })
     }
 
     /// Runs `source` on every rung. If the program is refused, this gives the first error.
-    pub fn check(
+    pub fn check(&self, source: &Source, input: impl AsRef<[u8]>) -> Result<Report, Diagnostic> {
+        self.check_with(&self.checker(), source, input.as_ref())
+    }
+
+    /// A checker with the usual budgets, for this machine.
+    pub(crate) fn checker(&self) -> Checker {
+        Checker::new(Settings::new(self.target.word))
+    }
+
+    pub(crate) fn check_with(
         &self,
         checker: &Checker,
         source: &Source,
         input: &[u8],
     ) -> Result<Report, Diagnostic> {
         let context = Context::new(self.target.word);
-        let climb = Climb::from_source(source.clone(), self.ladder.steps(), &context);
+        let climb = Climb::from_source(source.clone(), self.chain.passes(), &context);
         checker.check(climb, &mut Replay::new(input)).map_err(|Refused| context.first_error())
     }
 
     /// The first line of the dumps of the file `source`, before any pass.
-    pub fn header(&self, source: &str) -> Header {
+    pub(crate) fn header(&self, source: &str) -> Header {
         Header {
             language: self.front_end.name.to_owned(),
             target: self.target.name.to_owned(),

@@ -2,18 +2,18 @@
 
 use std::marker::PhantomData;
 
-use crate::{Diagnostic, Input, Ir, Pass, Step};
+use crate::{AnyPass, Diagnostic, Input, Ir, Pass};
 
 /// Passes that fit together, and so turn an `I` into an `O`.
 pub struct Chain<I, O> {
-    steps: Vec<Step>,
+    passes: Vec<AnyPass>,
     types: PhantomData<fn(I) -> O>,
 }
 
 impl<I: Input, O: Ir> Chain<I, O> {
     /// A chain of one pass.
     pub fn new(first: impl Pass<Input = I, Output = O> + Clone + Send + Sync + 'static) -> Self {
-        Self { steps: vec![Step::new(first)], types: PhantomData }
+        Self { passes: vec![AnyPass::new(first)], types: PhantomData }
     }
 
     /// Adds a pass, which must take what the chain gives so far.
@@ -26,39 +26,39 @@ impl<I: Input, O: Ir> Chain<I, O> {
 
     /// Adds the passes of another chain.
     pub fn followed_by<Last>(mut self, rest: Chain<O, Last>) -> Chain<I, Last> {
-        self.steps.extend(rest.steps);
-        Chain { steps: self.steps, types: PhantomData }
+        self.passes.extend(rest.passes);
+        Chain { passes: self.passes, types: PhantomData }
     }
 }
 
 impl<I, O> Clone for Chain<I, O> {
     fn clone(&self) -> Self {
-        Self { steps: self.steps.clone(), types: PhantomData }
+        Self { passes: self.passes.clone(), types: PhantomData }
     }
 }
 
 /// A chain whose types have been put away, so that it can be chosen and edited by name while the
 /// command runs. Each edit checks that the passes still fit.
 #[derive(Clone)]
-pub struct Ladder {
-    steps: Vec<Step>,
+pub struct AnyChain {
+    passes: Vec<AnyPass>,
 }
 
-impl<I, O> From<Chain<I, O>> for Ladder {
+impl<I, O> From<Chain<I, O>> for AnyChain {
     fn from(chain: Chain<I, O>) -> Self {
-        Self { steps: chain.steps }
+        Self { passes: chain.passes }
     }
 }
 
-impl Ladder {
+impl AnyChain {
     /// The passes, in order.
-    pub fn steps(&self) -> &[Step] {
-        &self.steps
+    pub fn passes(&self) -> &[AnyPass] {
+        &self.passes
     }
 
     /// Where the pass of this name stands.
     pub fn position(&self, name: &str) -> Result<usize, Diagnostic> {
-        let names = self.steps.iter().map(Step::name);
+        let names = self.passes.iter().map(AnyPass::name);
         names.clone().position(|known| known == name).ok_or_else(|| {
             let all = format!("its passes are {}", names.clone().collect::<Vec<_>>().join(", "));
             let error = Diagnostic::error("usage", format!("this chain has no pass `{name}`"));
@@ -68,62 +68,62 @@ impl Ladder {
 
     /// The first `count` passes, and any later ones up to the last that checks the program.
     pub fn up_to(&self, count: usize) -> Self {
-        let checked = self.steps.iter().rposition(Step::checks).map_or(0, |last| last + 1);
-        Self { steps: self.steps.iter().take(count.max(checked)).cloned().collect() }
+        let checked = self.passes.iter().rposition(AnyPass::checks).map_or(0, |last| last + 1);
+        Self { passes: self.passes.iter().take(count.max(checked)).cloned().collect() }
     }
 
-    /// This ladder, and then `rest`.
+    /// This chain, and then `rest`.
     pub fn followed_by(&self, rest: &Self) -> Result<Self, Diagnostic> {
-        Self::checked([&self.steps[..], &rest.steps].concat())
+        Self::checked([&self.passes[..], &rest.passes].concat())
     }
 
-    /// This ladder with more passes after the one called `name`.
+    /// This chain with more passes after the one called `name`.
     pub fn insert_after(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
-        let (before, after) = self.steps.split_at(self.position(name)? + 1);
-        Self::checked([before, &new.into().steps, after].concat())
+        let (before, after) = self.passes.split_at(self.position(name)? + 1);
+        Self::checked([before, &new.into().passes, after].concat())
     }
 
-    /// This ladder with more passes before the one called `name`.
+    /// This chain with more passes before the one called `name`.
     pub fn insert_before(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
-        let (before, after) = self.steps.split_at(self.position(name)?);
-        Self::checked([before, &new.into().steps, after].concat())
+        let (before, after) = self.passes.split_at(self.position(name)?);
+        Self::checked([before, &new.into().passes, after].concat())
     }
 
-    /// This ladder with other passes in place of the one called `name`.
+    /// This chain with other passes in place of the one called `name`.
     pub fn replace(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
-        let (before, after) = self.steps.split_at(self.position(name)?);
-        Self::checked([before, &new.into().steps, &after[1..]].concat())
+        let (before, after) = self.passes.split_at(self.position(name)?);
+        Self::checked([before, &new.into().passes, &after[1..]].concat())
     }
 
-    /// This ladder without the pass called `name`.
+    /// This chain without the pass called `name`.
     pub fn remove(&self, name: &str) -> Result<Self, Diagnostic> {
-        self.replace(name, Self { steps: Vec::new() })
+        self.replace(name, Self { passes: Vec::new() })
     }
 
-    fn checked(steps: Vec<Step>) -> Result<Self, Diagnostic> {
+    fn checked(passes: Vec<AnyPass>) -> Result<Self, Diagnostic> {
         let misfit = |message: String| Err(Diagnostic::error("usage", message));
-        for (position, step) in steps.iter().enumerate().skip(1) {
-            let (name, before) = (step.name(), &steps[position - 1]);
-            if before.gives.id != step.takes.id {
-                let (giver, given, taken) = (before.name(), before.ir(), (step.takes.title)());
+        for (position, pass) in passes.iter().enumerate().skip(1) {
+            let (name, before) = (pass.name(), &passes[position - 1]);
+            if before.gives.id != pass.takes.id {
+                let (giver, given, taken) = (before.name(), before.ir(), (pass.takes.title)());
                 return misfit(format!("`{giver}` gives `{given}`, but `{name}` takes `{taken}`"));
             }
-            if steps[..position].iter().any(|earlier| earlier.name() == name) {
+            if passes[..position].iter().any(|earlier| earlier.name() == name) {
                 return misfit(format!("two passes of this chain are called `{name}`"));
             }
         }
-        Ok(Self { steps })
+        Ok(Self { passes })
     }
 }
 
-impl<P: Pass + Clone + Send + Sync + 'static> From<P> for Ladder {
+impl<P: Pass + Clone + Send + Sync + 'static> From<P> for AnyChain {
     fn from(pass: P) -> Self {
         Chain::new(pass).into()
     }
 }
 
-impl From<Step> for Ladder {
-    fn from(step: Step) -> Self {
-        Self { steps: vec![step] }
+impl From<AnyPass> for AnyChain {
+    fn from(pass: AnyPass) -> Self {
+        Self { passes: vec![pass] }
     }
 }

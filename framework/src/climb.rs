@@ -5,60 +5,77 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::check::Fault;
-use crate::{Context, Diagnostic, Ir, Source, Step, panics};
+use crate::{AnyPass, Context, Diagnostic, Ir, Source, ensure_room, panics};
+
+// About the most memory that it takes to print, run or translate a node, and an instruction.
+const NODE_BYTES: usize = 1000;
+const INSTRUCTION_BYTES: usize = 200;
 
 /// A program as one pass left it.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Rung {
     /// The pass.
-    pub step: Step,
+    pub pass: AnyPass,
     /// What it gave.
     pub program: Arc<dyn Ir>,
     /// How long it took.
     pub time: Duration,
 }
 
+impl Rung {
+    /// A program that was not made just now, such as one from a file.
+    pub fn new(pass: AnyPass, program: Arc<dyn Ir>) -> Self {
+        Self { pass, program, time: Duration::ZERO }
+    }
+}
+
 /// Why a pass gave no program.
 #[derive(Clone)]
 pub enum Failure {
     /// It refused the program. The [`Context`] holds the reasons.
-    Refused(Box<Step>),
+    Refused(Box<AnyPass>),
     /// It broke down.
-    Broke(Box<Step>, Box<Fault>),
+    Broke(Box<AnyPass>, Box<Fault>),
 }
 
 /// Runs passes one at a time, and yields the rung after each. A failure is the last item.
 pub struct Climb<'a> {
-    steps: &'a [Step],
+    passes: &'a [AnyPass],
     program: Arc<dyn Any>,
     context: &'a Context,
 }
 
 impl<'a> Climb<'a> {
     /// Starts at source text, which the first of `steps` parses.
-    pub fn from_source(source: Source, steps: &'a [Step], context: &'a Context) -> Self {
-        Self { steps, program: Arc::new(source), context }
+    pub fn from_source(source: Source, passes: &'a [AnyPass], context: &'a Context) -> Self {
+        Self { passes, program: Arc::new(source), context }
     }
 
     /// Goes on from a program that the first of `steps` takes.
-    pub fn from_program(program: Arc<dyn Ir>, steps: &'a [Step], context: &'a Context) -> Self {
-        Self { steps, program, context }
+    pub fn from_program(program: Arc<dyn Ir>, passes: &'a [AnyPass], context: &'a Context) -> Self {
+        Self { passes, program, context }
     }
 
-    fn run(&mut self, step: &Step) -> Result<Arc<dyn Ir>, Failure> {
-        match panics::catch(|| step.run(&*self.program, self.context)) {
+    fn run(&mut self, pass: &AnyPass) -> Result<Arc<dyn Ir>, Failure> {
+        let run = || {
+            let program = pass.run(&*self.program, self.context)?;
+            ensure_room(program.nodes(), NODE_BYTES)?;
+            ensure_room(program.instructions().unwrap_or(0), INSTRUCTION_BYTES).map(|()| program)
+        };
+        match panics::catch(run) {
             Ok(Ok(program)) => {
                 self.program = program.clone();
                 Ok(program)
             }
             Ok(Err(Diagnostic { kind: Diagnostic::PASS, message, .. })) => {
-                Err(Failure::Broke(step.clone().into(), Fault::Fails(message).into()))
+                Err(Failure::Broke(pass.clone().into(), Fault::Fails(message).into()))
             }
             Ok(Err(diagnostic)) => {
                 self.context.report(diagnostic);
-                Err(Failure::Refused(step.clone().into()))
+                Err(Failure::Refused(pass.clone().into()))
             }
-            Err(message) => Err(Failure::Broke(step.clone().into(), Fault::Panics(message).into())),
+            Err(message) => Err(Failure::Broke(pass.clone().into(), Fault::Panics(message).into())),
         }
     }
 }
@@ -67,19 +84,19 @@ impl Iterator for Climb<'_> {
     type Item = Result<Rung, Failure>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (step, rest) = std::mem::take(&mut self.steps).split_first()?;
+        let (pass, rest) = std::mem::take(&mut self.passes).split_first()?;
         let start = Instant::now();
-        let program = match self.run(step) {
+        let program = match self.run(pass) {
             Ok(program) => program,
             Err(failure) => return Some(Err(failure)),
         };
         if self.context.has_errors() {
             // The passes that check may have more to tell the user.
-            let mut checks = rest.iter().take_while(|step| step.checks());
-            let _ = checks.try_for_each(|step| self.run(step).map(drop));
-            return Some(Err(Failure::Refused(step.clone().into())));
+            let mut checks = rest.iter().take_while(|pass| pass.checks());
+            let _ = checks.try_for_each(|pass| self.run(pass).map(drop));
+            return Some(Err(Failure::Refused(pass.clone().into())));
         }
-        self.steps = rest;
-        Some(Ok(Rung { step: step.clone(), program, time: start.elapsed() }))
+        self.passes = rest;
+        Some(Ok(Rung { pass: pass.clone(), program, time: start.elapsed() }))
     }
 }

@@ -8,7 +8,7 @@
 
 use std::fmt;
 
-use crate::{Diagnostic, Position, Source, Span, Step, Text};
+use crate::{AnyPass, Diagnostic, Position, Source, Span, Text};
 
 const MAGIC: &str = "rungs-ir";
 const VERSION: u32 = 1;
@@ -49,8 +49,7 @@ impl Dump {
 
     /// Takes a file apart.
     pub fn parse(file: &Source) -> Result<Self, Diagnostic> {
-        let first = file.line(1).unwrap_or_default();
-        let header = Header::parse(first).map_err(|error| error.at(file.span(0..first.len())))?;
+        let header = Header::parse(file)?;
         let (mut text, mut marks) = (String::new(), vec![Span::NONE]);
         for (start, line) in file.lines().skip(1) {
             if line.starts_with(MAGIC) {
@@ -85,19 +84,28 @@ fn split_mark(line: &str) -> Option<(&str, Span)> {
 
 impl Header {
     /// The header of the same program's dump after `step`.
-    pub fn after(&self, step: &Step) -> Self {
+    pub fn after(&self, pass: &AnyPass) -> Self {
         Self {
-            pass: step.name().to_owned(),
-            stands_for: step.stands_for().map(str::to_owned),
+            pass: pass.name().to_owned(),
+            stands_for: pass.stands_for().map(str::to_owned),
             ..self.clone()
         }
     }
 
-    fn parse(line: &str) -> Result<Self, Diagnostic> {
+    /// Where the value of a field, such as `pass`, stands in the first line of `dump`.
+    pub fn place_of(key: &str, dump: &Source) -> Span {
+        let (line, key) = (dump.line(1).unwrap_or_default(), format!("{key}="));
+        let start = line.find(&key).map_or(0, |at| at + key.len());
+        let length = line[start..].find(char::is_whitespace).unwrap_or(line.len() - start);
+        dump.span(start..start + length)
+    }
+
+    fn parse(file: &Source) -> Result<Self, Diagnostic> {
+        let line = file.line(1).unwrap_or_default();
         let error = |message: String| {
             let shape = "language=… target=… chain=… pass=… source=\"…\"";
             let help = format!("a dump starts `{MAGIC} {VERSION} {shape}`");
-            Diagnostic::error("syntax", message).help(help)
+            Diagnostic::error("syntax", message).at(file.span(0..line.len())).help(help)
         };
         let (words, quoted) = line.split_once("source=").unwrap_or((line, ""));
         let words: Vec<&str> = words.split_whitespace().collect();
@@ -121,8 +129,10 @@ impl Header {
             chain: field("chain=")?,
             pass: field("pass=")?,
             stands_for: field("as=").ok(),
-            source: source
-                .ok_or_else(|| error("the first line has no `source=\"…\"`".to_owned()))?,
+            source: source.ok_or_else(|| {
+                error("the first line has no `source=\"…\"`".to_owned())
+                    .at(Self::place_of("source", file))
+            })?,
         })
     }
 }

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::fmt;
 
+use crate::inspect::{Addresses, Outline};
 use crate::{Diagnostic, Machine, Settings, Source, Span, Word};
 
 /// A whole program in one intermediate representation, or in machine code.
@@ -35,8 +36,18 @@ pub trait Ir: Any + Send + Sync {
         Vec::new()
     }
 
+    /// How many nodes it has, unless it is machine code. They tell how much memory a pass may need.
+    fn nodes(&self) -> usize {
+        0
+    }
+
     /// How many instructions it holds, if it is machine code.
     fn instructions(&self) -> Option<usize> {
+        None
+    }
+
+    /// Where its instructions and labels stand when it runs, if it is machine code.
+    fn addresses(&self) -> Option<Addresses> {
         None
     }
 
@@ -52,17 +63,6 @@ pub trait Ir: Any + Send + Sync {
     {
         Self::read(&Source::new(name, bytes))
     }
-}
-
-/// One node of a program, without its contents.
-#[derive(Clone, Copy, Debug)]
-pub struct Outline {
-    /// The same for all nodes of one nonterminal.
-    pub kind: usize,
-    /// The source that it came from.
-    pub span: Span,
-    /// The position of its parent in the list.
-    pub parent: Option<usize>,
 }
 
 /// A printed program: its lines, each with the source that it came from.

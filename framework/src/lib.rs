@@ -1,6 +1,7 @@
 //! Languages, passes, chains, machines and the checker.
 //!
-//! This crate knows no particular language or machine, and does no I/O of its own.
+//! This crate knows no particular language or machine, and does no I/O of its own. It is a part
+//! of the crate `rungs`, which is the one to depend on.
 //!
 //! | to | use |
 //! |---|---|
@@ -11,41 +12,46 @@
 //! | run it | [`Machine`] |
 //! | find the pass that is wrong | [`check`] |
 
+mod any_pass;
 mod chain;
 pub mod check;
 mod climb;
 mod cx;
 mod diagnostic;
 mod dump;
+pub mod inspect;
 mod ir;
 mod language;
 pub mod meaning;
 mod notation;
 mod panics;
 mod pass;
+mod room;
 mod running;
 mod source;
 mod span;
 mod stack;
-mod step;
 mod terminal;
 
-pub use self::chain::{Chain, Ladder};
+pub use self::any_pass::{AnyPass, Given};
+pub use self::chain::{AnyChain, Chain};
 pub use self::climb::{Climb, Failure, Rung};
 pub use self::cx::Cx;
 pub use self::diagnostic::{Diagnostic, Severity, nearest};
 pub use self::dump::{Dump, Header};
-pub use self::ir::{Ir, Listing, Outline};
+pub use self::ir::{Ir, Listing};
 pub use self::language::{Builder, Id, Language, Node, Tree};
 pub use self::meaning::Meaning;
 pub use self::pass::{Context, Input, Parse, Pass};
+pub use self::room::ensure_room;
 pub use self::running::{
-    Exhausted, Io, MAX_CALLS, Machine, Run, Settings, StackUse, State, Stop, Trap, Word, execute,
+    Engine, Exhausted, Io, MAX_CALLS, Machine, Run, Settings, StackUse, State, Stop, Trap, Word,
+    execute,
 };
 pub use self::source::Source;
 pub use self::span::{Position, Span};
 pub use self::stack::deep;
-pub use self::step::{Given, Step};
+
 pub use self::terminal::{Int, Name, Names, Op, Reading, Terminal, Text, Token, Writing};
 
 /// Turns an `impl` block into a [`Pass`], and writes the cases that do not change.
@@ -64,6 +70,9 @@ pub use self::terminal::{Int, Name, Names, Op, Reading, Terminal, Text, Token, W
 /// left out. Every node that a method builds has the source position of the node it translates.
 /// State lives on `self`, which is cloned afresh for each program.
 ///
+/// Where a program holds nothing that an arm names, its nodes are copied in one sweep. So a pass
+/// with nothing to do costs little, and translating a node twice may give the same id twice.
+///
 /// A method with more parameters or another result is the pass's own affair, and gets no arms.
 ///
 /// | after the languages | effect |
@@ -77,6 +86,7 @@ pub use rungs_macros::pass;
 pub mod __private {
     pub use rungs_macros::{expand_delta, expand_language, expand_pass};
 
+    pub use crate::language::census::Numbers;
     pub use crate::language::grammar::*;
     pub use crate::language::parts::{AnyId, Field, Fold, Part, Parts};
     pub use crate::language::store::{AnyStore, Store, Stores};

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::marker::PhantomData;
 
-use crate::{Diagnostic, Ir, Source, Word};
+use crate::{Diagnostic, Ir, Severity, Source, Word};
 
 /// Translates a program into one that behaves the same.
 ///
@@ -105,11 +105,25 @@ impl Context {
         first.unwrap_or_else(|| Diagnostic::error("invalid", "a pass refused the program"))
     }
 
-    /// Takes out what has been reported, each once, in the order of the source.
+    /// Takes out what has been reported, each once, in the order of the source. Past a hundred
+    /// errors, or a hundred warnings, the rest are only counted.
     pub fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        const MOST: usize = 100;
         let mut diagnostics = self.diagnostics.take();
         diagnostics.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span.start));
         diagnostics.dedup();
+        for severity in [Severity::Warning, Severity::Error] {
+            let mut seen = 0;
+            let is_surplus = |each: &mut Diagnostic| {
+                seen += usize::from(each.severity == severity);
+                each.severity == severity && seen > MOST
+            };
+            let surplus: Vec<Diagnostic> = diagnostics.extract_if(.., is_surplus).collect();
+            diagnostics.extend(surplus.first().map(|first| {
+                let message = format!("{} more are not shown", surplus.len());
+                Diagnostic { severity, ..Diagnostic::error(first.kind, message) }
+            }));
+        }
         diagnostics
     }
 }

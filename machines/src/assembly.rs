@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use rungs_framework::inspect::Addresses;
 use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source, Span};
 
 use crate::reader::{self, Start};
@@ -89,7 +90,8 @@ impl<I: Instruction> Ir for Assembly<I> {
             match line {
                 Line::Label(label) => listing.push(format!("{label}:"), Span::NONE),
                 Line::Entry(entry) => {
-                    entry.list(format!("    {}", entry.instruction), &mut listing)
+                    let text = format!("    {}", entry.instruction);
+                    entry.list(text, &mut |text, span| listing.push(text, span))
                 }
             }
         }
@@ -123,6 +125,14 @@ impl<I: Instruction> Ir for Assembly<I> {
 
     fn instructions(&self) -> Option<usize> {
         Some(self.entries().count())
+    }
+
+    fn addresses(&self) -> Option<Addresses> {
+        let placed = self.addressed().filter_map(|(address, line)| match line {
+            Line::Label(_) => None,
+            Line::Entry(entry) => Some(entry.placed(address)),
+        });
+        Some(Addresses::new(placed.collect(), self.labels().ok()?))
     }
 }
 

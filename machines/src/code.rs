@@ -1,9 +1,13 @@
 //! Finished machine code.
 
-use rungs_framework::{Diagnostic, Ir, Listing, Machine, Settings, Source};
+use rungs_framework::inspect::Addresses;
+use rungs_framework::{Diagnostic, Ir, Listing, Machine, Settings, Source, Span};
 
 use crate::reader::{self, Start};
-use crate::{Entry, Instruction, Notes};
+use crate::{Cursor, Entry, Instruction, Notes};
+
+const NO_LABELS: &str =
+    "finished code has no labels; number its instructions, and jump to those numbers";
 
 /// A whole program in which every instruction has its address. It prints as a listing, which on
 /// most machines is also the file.
@@ -34,12 +38,21 @@ impl<I: Instruction> Code<I> {
         ends.max().unwrap_or(I::FIRST_ADDRESS)
     }
 
+    /// Gives each line of its listing to `line`, so that a long file needs no list of them.
+    pub(crate) fn list(&self, mut line: impl FnMut(String, Span)) {
+        self.notes.listing::<I>().lines.into_iter().for_each(|(text, span)| line(text, span));
+        for (address, entry) in &self.entries {
+            entry.list(entry.instruction.listed(*address), &mut line);
+        }
+    }
+
     /// Refuses code that still names a label, or that has an address of `limit` or more.
     pub fn check(&self, limit: usize) -> Result<(), Diagnostic> {
         self.entries.iter().try_for_each(|(address, Entry { instruction, span, .. })| {
             let error = match instruction.label() {
                 Some(label) => {
                     Diagnostic::error("invalid", format!("expected an address, found `{label}`"))
+                        .help(NO_LABELS)
                 }
                 None if *address < limit => return Ok(()),
                 None => Diagnostic::error(
@@ -58,17 +71,17 @@ impl<I: Instruction> Ir for Code<I> {
     }
 
     fn print(&self) -> Listing {
-        let mut listing = self.notes.listing::<I>();
-        for (address, entry) in &self.entries {
-            entry.list(entry.instruction.listed(*address), &mut listing);
-        }
+        let mut listing = Listing::default();
+        self.list(|text, span| listing.push(text, span));
         listing
     }
 
     /// An instruction without an address follows the one before it.
     fn read(source: &Source) -> Result<Self, Diagnostic> {
-        let (notes, read) =
-            reader::read::<I, _>(source, |cursor| I::parse_address(cursor).map(Start::Prefix))?;
+        let (notes, read) = reader::read::<I, _>(source, |cursor| {
+            let address = refuse_label(cursor).and_then(|()| I::parse_address(cursor))?;
+            refuse_label(cursor).map(|()| Start::Prefix(address))
+        })?;
         let entries = read.into_iter().scan(I::FIRST_ADDRESS, |next, (address, entry)| {
             let address = address.unwrap_or(*next);
             *next = address.saturating_add(entry.instruction.size());
@@ -85,13 +98,27 @@ impl<I: Instruction> Ir for Code<I> {
         Some(self.entries.len())
     }
 
+    fn addresses(&self) -> Option<Addresses> {
+        let placed = self.entries.iter().map(|(address, entry)| entry.placed(*address));
+        Some(Addresses::new(placed.collect(), Default::default()))
+    }
+
     fn file(&self, settings: &Settings) -> Option<Vec<u8>> {
+        let Some(words) = settings.memory_words else { return Some(I::write_file(self)) };
         let mut sized = self.clone();
-        I::make_room(&mut sized.notes, settings.memory_words.unwrap_or(0));
+        I::make_room(&mut sized.notes, words);
         Some(I::write_file(&sized))
     }
 
     fn from_file(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
         I::read_file(name, bytes)
+    }
+}
+
+fn refuse_label(cursor: &Cursor) -> Result<(), Diagnostic> {
+    let mut ahead = cursor.clone();
+    match ahead.name().filter(|_| ahead.accept(':')) {
+        Some(label) => Err(cursor.clone().error(format!("`{label}` is a label")).help(NO_LABELS)),
+        None => Ok(()),
     }
 }

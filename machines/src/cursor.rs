@@ -93,7 +93,12 @@ impl<'a> Cursor<'a> {
         let mut start = self.clone();
         let sign = if self.accept('-') { "-" } else { ["", "+"][usize::from(self.accept('+'))] };
         let digits = self.take(|c| c.is_ascii_digit());
-        Int::parse(&format!("{sign}{digits}")).ok_or_else(|| start.expected("a number"))
+        Int::parse(&format!("{sign}{digits}")).ok_or_else(|| match digits {
+            "" => start.expected("a number"),
+            _ => start
+                .error(format!("this number has more than {} bits", Int::MAX_BITS))
+                .of_kind("limit"),
+        })
     }
 
     /// Takes a number that fits a `T`. `what` is what the message calls it.
@@ -109,6 +114,13 @@ impl<'a> Cursor<'a> {
             token => format!("`{}`", token.escape_debug()),
         };
         self.error(format!("expected {what}, found {found}"))
+    }
+
+    /// The error that what comes next is none of the `known` mnemonics, with the nearest of them.
+    pub fn unknown<'k>(&mut self, what: &str, known: impl Iterator<Item = &'k str>) -> Diagnostic {
+        let known: Vec<&str> = known.collect();
+        let error = self.expected(what).help(format!("the machine has {}", known.join(", ")));
+        error.suggest(self.next_token(), known)
     }
 
     /// An error at what comes next.

@@ -2,14 +2,15 @@
 
 use std::fmt::{Debug, Display};
 
-use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Source, Span, Word};
+use rungs_framework::inspect::Placed;
+use rungs_framework::{Diagnostic, Ir, Machine, Name, Source, Span, Word};
 
 use crate::{Code, Cursor, Mark, Notes};
 
 /// One machine's instructions. An operand that is an address may also be a label.
 pub trait Instruction: Format + Clone + Debug + Send + Sync + 'static {
-    /// The machine's one simulator.
-    type Simulator: Simulator<Program = Code<Self>> + 'static;
+    /// The machine's one simulator. It must tell its [`Machine::pc`].
+    type Simulator: Machine<Program = Code<Self>> + 'static;
 
     /// The machine's name, which is also the extension of its files.
     const MACHINE: &'static str;
@@ -37,7 +38,12 @@ pub trait Instruction: Format + Clone + Debug + Send + Sync + 'static {
 
     /// The machine's own file for finished code. On most machines that is its listing.
     fn write_file(code: &Code<Self>) -> Vec<u8> {
-        code.print().to_string().into_bytes()
+        let mut file = Vec::new();
+        code.list(|text, _| {
+            file.extend_from_slice(text.as_bytes());
+            file.push(b'\n');
+        });
+        file
     }
 
     /// Reads such a file.
@@ -72,12 +78,6 @@ pub trait Format: Display + Sized {
     }
 }
 
-/// A [`Machine`] that runs code with addresses.
-pub trait Simulator: Machine {
-    /// The address of the next instruction, unless that is no address.
-    fn pc(&self) -> Option<usize>;
-}
-
 /// An instruction in a program.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry<I> {
@@ -95,11 +95,16 @@ impl<I: Instruction> Entry<I> {
         Self { instruction, mark: None, span }
     }
 
-    /// Adds `text` to a listing, after a comment for the mark.
-    pub(crate) fn list(&self, text: String, listing: &mut Listing) {
+    pub(crate) fn placed(&self, address: usize) -> Placed {
+        let Self { instruction, span, .. } = self;
+        Placed { address, size: instruction.size(), label: instruction.label(), span: *span }
+    }
+
+    /// Gives `text` to `line`, after a comment for the mark.
+    pub(crate) fn list(&self, text: String, line: &mut impl FnMut(String, Span)) {
         if let Some(mark) = self.mark {
-            listing.push(Notes::comment::<I>(mark), Span::NONE);
+            line(Notes::comment::<I>(mark), Span::NONE);
         }
-        listing.push(text, self.span);
+        line(text, self.span);
     }
 }

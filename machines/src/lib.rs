@@ -22,6 +22,6 @@ mod reader;
 pub use self::assembly::{Assembly, Line};
 pub use self::code::Code;
 pub use self::cursor::Cursor;
-pub use self::instruction::{Entry, Format, Instruction, Simulator};
+pub use self::instruction::{Entry, Format, Instruction};
 pub use self::loaded::Loaded;
 pub use self::notes::{Mark, Notes};

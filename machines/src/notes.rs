@@ -11,6 +11,7 @@ pub(crate) const PREFIX: &str = "rungs:";
 
 /// Notes on a whole program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Notes {
     /// `memory N`: it needs this many words, which is more than the original machine has.
     pub memory: Option<usize>,
@@ -22,6 +23,7 @@ pub struct Notes {
 
 /// A note on one instruction. It stands on the line before, or after it on its own line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Mark {
     /// `trap KIND`: this halt stands for a trap that the machine lacks.
     Trap(Trap),

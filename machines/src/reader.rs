@@ -1,9 +1,14 @@
 //! The lines, comments and notes that every machine's text has.
 
-use rungs_framework::{Diagnostic, Source};
+use rungs_framework::{Diagnostic, Source, ensure_room};
 
 use crate::notes::PREFIX;
 use crate::{Cursor, Entry, Instruction, Notes};
+
+/// About the most memory that it takes to read and load an instruction.
+pub const ENTRY_BYTES: usize = 200;
+/// How many instructions are read between two requests for more memory.
+const BATCH: usize = 4096;
 
 /// Each instruction, with what stood before it.
 pub type Prefixed<P, I> = Vec<(P, Entry<I>)>;
@@ -18,6 +23,14 @@ pub enum Start<P> {
 
 /// Reads a file. `start` reads whatever may stand before an instruction: an address, or labels.
 pub fn read<I: Instruction, P>(
+    source: &Source,
+    start: impl FnMut(&mut Cursor) -> Result<Start<P>, Diagnostic>,
+) -> Result<(Notes, Prefixed<P, I>), Diagnostic> {
+    read_lines(source, start)
+        .map_err(|error| advise_on_comments::<I>(error, source).as_saved(source))
+}
+
+fn read_lines<I: Instruction, P>(
     source: &Source,
     mut start: impl FnMut(&mut Cursor) -> Result<Start<P>, Diagnostic>,
 ) -> Result<(Notes, Prefixed<P, I>), Diagnostic> {
@@ -41,7 +54,21 @@ pub fn read<I: Instruction, P>(
             let span = source.origin(first..cursor.offset());
             entries.push((prefix, Entry { instruction, mark: waiting.take(), span }));
             follows_instruction = true;
+            if entries.len() % BATCH == 0 {
+                ensure_room(entries.len(), ENTRY_BYTES)?;
+            }
         }
     }
     Ok((notes, entries))
+}
+
+/// Other assemblers mark their comments in other ways.
+fn advise_on_comments<I: Instruction>(error: Diagnostic, source: &Source) -> Diagnostic {
+    let Some(at) = source.bytes(error.span) else { return error };
+    let (read, rest) = source.text().split_at(at.start);
+    let follows_item = read.trim_end_matches([' ', '\t']).ends_with([';', '\n']) || read.is_empty();
+    if follows_item && rest.starts_with([';', '#', '/', '*', '{']) {
+        return error.help(format!("a comment starts with `{}`", I::COMMENT));
+    }
+    error
 }

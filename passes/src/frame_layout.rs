@@ -19,8 +19,7 @@
 //! where its siblings' lie too, so it clears them each time it is entered. Once variables have
 //! levels, routines need not nest any more, and each is lifted out to stand before its parent.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use rungs_framework::{Cx, Name, Span, pass};
 
 use crate::ir::framed::{self, SlotId};
@@ -54,7 +53,7 @@ impl FrameLayout {
     pub fn new(frames: Frames) -> Self {
         Self {
             frames,
-            homes: HashMap::new(),
+            homes: HashMap::default(),
             open: Open::default(),
             finished: Vec::new(),
             words: 0,
@@ -75,8 +74,7 @@ impl FrameLayout {
             });
         }
         let (ports, main) = (std::mem::take(&mut self.open.slots), Name::from("main"));
-        let is_taken =
-            cx.input().all::<linear::Head>(program).iter().any(|head| cx[head].name == main);
+        let is_taken = cx.all::<linear::Head>(program).iter().any(|head| cx[head].name == main);
         let main = if is_taken { cx.fresh(main) } else { main };
         let head = linear::Head { name: main, parameters: Vec::new(), result: None };
         self.routine(cx, &head, body, u32::from(!ports.is_empty()), self.frames.main);

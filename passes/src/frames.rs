@@ -23,6 +23,7 @@ pub struct Convention {
 
 /// One part of a [`Convention`].
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum FramePart {
     /// One word for the call itself, and what it is for.
     Reserved(&'static str),

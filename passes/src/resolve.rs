@@ -7,8 +7,7 @@
 //!
 //! After this no pass needs to know a scope rule: a name means one thing in the whole program.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use rungs_framework::{Cx, Diagnostic, Int, Name, Span, language, pass};
 
 use crate::ir::{Type, source};
@@ -46,7 +45,7 @@ type Types = (Vec<Type>, Option<Type>);
 #[pass("resolve", source => resolved, checks)]
 impl Resolve {
     fn program(&mut self, cx: &Cx, program: &source::ProgramId) -> resolved::ProgramId {
-        self.scopes.push(HashMap::new());
+        self.scopes.push(HashMap::default());
         match &cx[program] {}
     }
 
@@ -55,7 +54,7 @@ impl Resolve {
     }
 
     fn block(&mut self, cx: &Cx, block: &source::BlockId) -> resolved::BlockId {
-        self.scopes.push(HashMap::new());
+        self.scopes.push(HashMap::default());
         self.close_scope_with(cx, block)
     }
 
@@ -97,7 +96,7 @@ impl Resolve {
                 symbol.unique
             }
         };
-        self.scopes.push(HashMap::new());
+        self.scopes.push(HashMap::default());
         cx.head(name, parameters.iter().map(|parameter| self.param(cx, parameter)), *result)
     }
 
@@ -185,7 +184,7 @@ impl Resolve {
 
     /// Nothing can refer to the parameters of a `forward`, but they must differ all the same.
     fn check_announced_parameters(cx: &Cx, head: &source::HeadId) {
-        let mut seen = HashMap::new();
+        let mut seen = HashMap::default();
         for parameter in &cx[head].parameters {
             let (name, span) = (cx[parameter].name, cx.input().span(parameter));
             if let Some(first) = seen.insert(name, span) {

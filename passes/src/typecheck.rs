@@ -3,8 +3,7 @@
 //! The program comes out as it went in. Only its language differs, so that no chain can leave
 //! this pass out and still compile.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use rungs_framework::{Cx, Diagnostic, Name, Op, Span, language, pass};
 
 use crate::ir::Type::{self, Boolean, Integer};
@@ -52,15 +51,15 @@ impl<'a> Checker<'a> {
         cx: &'a Cx<'a, resolved::Language, typed::Language>,
         program: &resolved::ProgramId,
     ) -> Self {
-        let (tree, mut declared) = (cx.input(), HashMap::new());
+        let (tree, mut declared) = (cx.input(), HashMap::default());
         let scalar = |ty: Type| Declared::Variable { dimensions: 0, ty };
         for port in &tree[program].ports {
             declared.insert(tree[port].name, (scalar(Integer), tree.span(port)));
         }
-        for param in &tree.all::<resolved::Param>(program) {
+        for param in &cx.all::<resolved::Param>(program) {
             declared.insert(tree[param].name, (scalar(tree[param].ty), tree.span(param)));
         }
-        for decl in &tree.all::<Decl>(program) {
+        for decl in &cx.all::<Decl>(program) {
             let (name, what) = match &tree[decl] {
                 Decl::Var { name, ty } => (*name, scalar(*ty)),
                 Decl::Array { name, ranges, ty } => {

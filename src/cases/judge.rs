@@ -1,13 +1,10 @@
 //! Tries a case, and holds what happens against what its files say.
 
-use std::fs;
-use std::time::Duration;
-
-use super::{Trial, unreadable};
+use super::Trial;
 use crate::check::{Behaviour, Checker, Refused, Replay, Report, divergence};
 use crate::{
-    Climb, Compiler, Context, Diagnostic, Ir, Ladder, Rung, Settings, Source, Step, Stop, Trap,
-    Variant, Word,
+    AnyChain, AnyPass, Climb, Compiler, Context, Diagnostic, Ir, Rung, Settings, Source, Stop,
+    Trap, Variant, Word, file,
 };
 
 /// The outcome of one [`Trial`], with the reason for it.
@@ -60,46 +57,44 @@ impl Trial {
     /// Tries the case with the usual budgets.
     pub fn run(&self, compiler: &Compiler) -> Mark {
         let checker = Checker::new(Settings::new(self.target.word));
-        let checked =
-            self.ladder(compiler).and_then(|ladder| self.check(&ladder, &checker, |_| {}));
+        let checked = self.chain(compiler).and_then(|chain| self.check(&chain, &checker, |_| {}));
         checked.map_or_else(|error| Mark::Unreadable(error.message), |checked| self.judge(&checked))
     }
 
     /// The chain for the case. Machine code has been through all of it.
-    pub fn ladder(&self, compiler: &Compiler) -> Result<Ladder, Diagnostic> {
+    pub fn chain(&self, compiler: &Compiler) -> Result<AnyChain, Diagnostic> {
         match compiler.front_end_for(&self.case.program) {
-            Ok(front_end) => Ok(front_end.route_to(&self.target, self.variant)?.ladder),
-            Err(_) => Ok(self.target.ladder(self.variant).clone()),
+            Ok(front_end) => Ok(front_end.route_to(&self.target, self.variant)?.chain),
+            Err(_) => Ok(self.target.chain(self.variant).clone()),
         }
     }
 
     /// Checks the program. `starting` is told of each pass before it runs, and then of none.
     pub fn check(
         &self,
-        ladder: &Ladder,
+        chain: &AnyChain,
         checker: &Checker,
-        starting: impl Fn(Option<&Step>),
+        starting: impl Fn(Option<&AnyPass>),
     ) -> Result<Checked, Diagnostic> {
         let path = &self.case.program;
-        let (name, bytes) =
-            (path.display().to_string(), fs::read(path).map_err(|error| unreadable(path, &error))?);
+        let (name, bytes) = (path.display().to_string(), file::read(path)?);
         let context = Context::new(self.target.word);
         let rungs = if self.target.owns(path) {
             let loaded = self
                 .target
                 .load(&name, &bytes)
                 .and_then(|program| program.start(&checker.settings).map(|_| program));
-            let step = ladder.steps().last().expect("a chain has a pass").clone();
+            let pass = chain.passes().last().expect("a chain has a pass").clone();
             match loaded {
-                Ok(program) => vec![Ok(Rung { step, program, time: Duration::ZERO })],
+                Ok(program) => vec![Ok(Rung::new(pass, program))],
                 Err(error) => return Ok(Err(error)),
             }
         } else {
-            let mut climb = Climb::from_source(Source::new(name, bytes), ladder.steps(), &context);
-            ladder
-                .steps()
+            let mut climb = Climb::from_source(Source::new(name, bytes), chain.passes(), &context);
+            chain
+                .passes()
                 .iter()
-                .inspect(|step| starting(Some(step)))
+                .inspect(|pass| starting(Some(pass)))
                 .map_while(|_| climb.next())
                 .collect()
         };
@@ -134,7 +129,7 @@ impl Trial {
             let evidence = report.evidence(&source);
             return Ok(Mark::Failed(format!(
                 "`{}` is wrong: {fault}{}",
-                stage.step.name(),
+                stage.pass.name(),
                 evidence.trim_end()
             )));
         }
@@ -176,11 +171,9 @@ impl Trial {
             )),
             None => wanted.is_some().then_some(Stop::Halt),
         };
-        // An editor may have changed the line endings of the file, or put a mark before it.
-        let wanted = wanted.map(|bytes| match Source::new("", &bytes) {
-            tidied if tidied.text().as_bytes() == &*did.output => did.output.to_vec(),
-            _ if overflows && bytes.starts_with(&did.output) => did.output.to_vec(),
-            _ => bytes,
+        let wanted = wanted.map(|bytes| match as_written(bytes, &did.output) {
+            bytes if overflows && bytes.starts_with(&did.output) => did.output.to_vec(),
+            bytes => bytes,
         });
         Ok(match (wanted, end) {
             (Some(wanted), _) if wanted != *did.output => Some(format!(
@@ -239,6 +232,19 @@ impl Trial {
             format!("`{}` should hold {wanted}", self.case.path(extension).display()),
         )
     }
+}
+
+/// What a file of output held before an editor changed its encoding or its line endings, or dropped
+/// its last newline. Output that is not plain text is taken byte for byte.
+fn as_written(saved: Vec<u8>, output: &[u8]) -> Vec<u8> {
+    let tidy = |bytes: &[u8]| Source::new("", bytes).text().as_bytes().to_vec();
+    if tidy(output) != output {
+        return saved;
+    }
+    let text = tidy(&saved);
+    let lost_newline =
+        text.last().is_some_and(|&last| last != b'\n') && output.strip_suffix(b"\n") == Some(&text);
+    if lost_newline { output.to_vec() } else { text }
 }
 
 /// The lines of machine code without its notes, in an order that does not depend on the file's.

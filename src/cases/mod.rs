@@ -15,11 +15,11 @@ mod judge;
 mod record;
 
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub use self::judge::Mark;
-use crate::{Compiler, Diagnostic, Target, Variant};
+pub use self::record::Recorded;
+use crate::{Compiler, Diagnostic, Target, Variant, file};
 
 /// One program of a folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +58,9 @@ impl Case {
             return Err(Diagnostic::error(
                 "io",
                 format!("there are no programs in `{}`", path.display()),
+            )
+            .help(
+                "a case is a program such as `NAME.tny`, with `NAME.in` and `NAME.out` beside it",
             ));
         }
         Ok(programs.into_iter().map(|program| Self { program }).collect())
@@ -86,12 +89,9 @@ impl Case {
         let mut trials = Vec::new();
         if variant != Variant::Textbook && (self.has("out") || self.has("reject") || !has_textbook)
         {
-            let valid = self.text("targets")?;
-            let holds = |target: &&&Target| {
-                valid
-                    .as_ref()
-                    .is_none_or(|valid| valid.split_whitespace().any(|it| it == target.name))
-            };
+            let valid = self.targets(compiler)?;
+            let holds =
+                |target: &&&Target| valid.as_ref().is_none_or(|it| it.contains(&target.name));
             // A refusal may be for the word of the home machine, so with a choice only that is tried.
             let is_for_home = self.has("reject") && valid.is_none() && is_asked(home);
             let asked = if targets.is_empty() || is_for_home { &[home] } else { targets };
@@ -103,8 +103,24 @@ impl Case {
         Ok(trials)
     }
 
+    /// The targets that `NAME.targets` lists. It may also name some that only another compiler has.
+    fn targets(&self, compiler: &Compiler) -> Result<Option<Vec<&'static str>>, Diagnostic> {
+        let Some(text) = self.text("targets")? else { return Ok(None) };
+        let words = text.split(|c: char| c.is_whitespace() || c == ',').filter(|it| !it.is_empty());
+        let found: Vec<_> = words.map(|word| compiler.target(word).map(|it| it.name)).collect();
+        if let Some(Err(error)) = found.first().filter(|_| found.iter().all(Result::is_err)) {
+            let message = format!("in `{}`, {}", self.path("targets").display(), error.message);
+            return Err(error.clone().of_kind("syntax").saying(message));
+        }
+        Ok(Some(found.into_iter().flatten().collect()))
+    }
+
+    /// The file of this extension, which may have been saved in capitals.
     fn path(&self, extension: &str) -> PathBuf {
-        self.program.with_extension(extension)
+        let capitalised = extension[..1].to_uppercase() + &extension[1..];
+        let spellings = [extension, &extension.to_uppercase(), &capitalised];
+        let paths = spellings.map(|spelling| self.program.with_extension(spelling));
+        paths.iter().find(|path| path.exists()).unwrap_or(&paths[0]).clone()
     }
 
     fn has(&self, extension: &str) -> bool {
@@ -112,10 +128,7 @@ impl Case {
     }
 
     fn bytes(&self, extension: &str) -> Result<Option<Vec<u8>>, Diagnostic> {
-        match fs::read(self.path(extension)) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-            read => read.map(Some).map_err(|error| unreadable(&self.path(extension), &error)),
-        }
+        self.has(extension).then(|| file::read(&self.path(extension))).transpose()
     }
 
     /// A file's text, however it was saved.
@@ -174,7 +187,7 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let entries = fs::read_dir(path).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
-    let mut entries = entries.map_err(|error| unreadable(path, &error))?;
+    let mut entries = entries.map_err(|error| Diagnostic::io("read", path, &error))?;
     entries.sort_by_key(fs::DirEntry::path);
     for entry in
         entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
@@ -185,8 +198,4 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
-}
-
-fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::error("io", format!("cannot read `{}`: {error}", path.display()))
 }

@@ -23,25 +23,33 @@ impl Case {
             let trial =
                 Trial { case: self.clone(), target: target.clone(), variant: Variant::Plain };
             let checker = Checker { max_steps, ..Checker::new(Settings::new(target.word)) };
-            self.result(&trial.check(&trial.ladder(compiler)?, &checker, |_| {})?)
+            self.result(&trial.check(&trial.chain(compiler)?, &checker, |_| {})?)
         };
         let result = result_on(home)?;
         let others = compiler.targets().iter().filter(|_| own.is_none());
         let (alike, unlike): (Vec<_>, Vec<_>) =
             others.partition(|target| result_on(target).is_ok_and(|its| its == result));
-        let targets = (!unlike.is_empty())
-            .then(|| alike.iter().map(|target| target.name).collect::<Vec<_>>().join(" ") + "\n");
+        let names: Vec<&str> = alike.iter().map(|target| target.name).collect();
+        Ok(self.files_for(result, (!unlike.is_empty()).then_some(&names)))
+    }
 
+    /// The files that say that the program gives this output and end, or else is refused, on
+    /// these targets, or else on all.
+    pub(crate) fn files_for(
+        &self,
+        result: Option<(Vec<u8>, Stop)>,
+        targets: Option<&[&str]>,
+    ) -> Vec<Recorded> {
         let trap = match &result {
             Some((_, Stop::Trap(trap))) => Some(format!("{trap}\n").into_bytes()),
             _ => None,
         };
-        Ok(vec![
+        vec![
             (self.path("reject"), result.is_none().then(Vec::new)),
             (self.path("out"), result.map(|(output, _)| output)),
             (self.path("trap"), trap),
-            (self.path("targets"), targets.map(String::into_bytes)),
-        ])
+            (self.path("targets"), targets.map(|names| (names.join(" ") + "\n").into_bytes())),
+        ]
     }
 
     /// The output and the end, or nothing for a program that is refused.

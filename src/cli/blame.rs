@@ -9,7 +9,7 @@ const MOST_LINES: usize = 60;
 
 pub fn explain(job: &Job, report: &Report) -> Option<String> {
     let (stage, _) = report.blamed()?;
-    let (pass, earlier) = (stage.step.name(), report.stages.iter().rev().nth(1));
+    let (pass, earlier) = (stage.pass.name(), report.stages.iter().rev().nth(1));
     let mut text = report.evidence(&job.source);
 
     let listing = |stage: &Stage| Some(stage.program.as_ref()?.print());

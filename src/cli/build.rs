@@ -5,23 +5,26 @@ use std::path::Path;
 use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
-use super::{Outcome, arguments, console, files, usage};
-use crate::{Compiler, Settings};
+use super::{Outcome, arguments, console, files};
+use crate::compiler::has_extension;
+use crate::{Compiler, Diagnostic, Settings, Target};
 
 pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
     let arguments::Build { file, output, memory, chain, watching } = arguments;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
     let by_default = watching.dump_after.is_empty().then(|| file.with_extension(job.target.name));
-    let output = output.clone().or(by_default);
-    if output.as_ref().is_some_and(|output| files::are_the_same(file, output)) {
-        return Err(usage(format!(
-            "the output would replace `{}` itself; choose another with `-o`",
-            file.display()
-        )));
+    if job.is_machine_code() && output.is_none() && by_default.is_some() {
+        let message = format!("`{}` is machine code already", file.display());
+        return Err(Diagnostic::error("usage", message).help("`rungs run` runs it").into());
     }
+    if let Some(warning) = output.as_ref().and_then(|it| misnamed(it, job.target, compiler)) {
+        console::report(&warning, &job.source);
+    }
+    let output = output.clone().or(by_default);
+    output.iter().try_for_each(|output| files::keep_apart(file, output))?;
 
     let rung =
-        Watcher::new(&job, watching, Stream::Output)?.climb_to(job.steps().len() - 1, |_| true)?;
+        Watcher::new(&job, watching, Stream::Output)?.climb_to(job.passes().len() - 1, |_| true)?;
     let mut settings = Settings::new(job.target.word);
     settings.memory_words = *memory;
     rung.program.start(&settings).map_err(|error| job.reject(&rung, error))?;
@@ -37,4 +40,18 @@ pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
     } else {
         Ok(files::write(&output, &bytes)?)
     }
+}
+
+/// The warning for an output whose extension promises something else than this target's code.
+fn misnamed(output: &Path, target: &Target, compiler: &Compiler) -> Option<Diagnostic> {
+    let mut others = compiler.targets().iter().filter(|other| other.name != target.name);
+    let help = match others.find(|other| has_extension(output, other.name)) {
+        Some(Target { name, .. }) => format!("`--target {name}` builds for {name}"),
+        None if has_extension(output, "ir") => {
+            "dumps go to standard output; save one with `>`".into()
+        }
+        None => return None,
+    };
+    let message = format!("`{}` will hold code for {}", output.display(), target.name);
+    Some(Diagnostic::warning("usage", message).help(help))
 }

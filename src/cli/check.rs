@@ -7,8 +7,8 @@ use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, Status, blame, console, files, verdicts};
-use crate::check::{Replay, Report, Stage, Verdict};
-use crate::{Compiler, Context, Diagnostic};
+use crate::check::{Replay, Report, Stage};
+use crate::{Compiler, Diagnostic};
 
 /// What became of one target. A program that was refused has no report.
 pub struct Checked<'a> {
@@ -59,23 +59,9 @@ fn check_one(
     input: &mut Replay,
     reported: &mut HashSet<Diagnostic>,
 ) -> Outcome<Option<Report>> {
-    let (context, settings) =
-        (Context::new(job.target.word), running.budgets.settings(job.target.word));
     let mut watcher = Watcher::new(job, watching, Stream::Error)?;
-    let rungs: Vec<_> = job.climb(&context).collect();
-    for rung in rungs.iter().flatten() {
-        watcher.see(rung)?;
-        if job.is_machine_code() {
-            rung.program.start(&settings).map_err(|error| job.reject(rung, error))?;
-        }
-    }
-    let report = running.budgets.checker(job.target.word).check(rungs, input).ok();
-
-    // Errors beside a report come from a broken rung, and say nothing about the user's program.
-    let matters = |each: &Diagnostic| {
-        each.kind != Diagnostic::PORTABILITY && !(each.is_error() && report.is_some())
-    };
-    for diagnostic in context.take_diagnostics().into_iter().filter(matters) {
+    let (report, diagnostics) = job.check(&running.budgets, input, |rung| watcher.see(rung))?;
+    for diagnostic in diagnostics {
         if reported.insert(diagnostic.clone()) {
             console::report(&diagnostic, &job.source);
         }
@@ -95,10 +81,5 @@ fn line(Checked { job, report }: &Checked) -> String {
 }
 
 fn status(checked: &Checked) -> Status {
-    match checked.report.as_ref().map(Report::verdict) {
-        None => Status::Refused,
-        Some(Verdict::Agree) => Status::Success,
-        Some(Verdict::Differ) => Status::Fault,
-        Some(Verdict::Inconclusive) => Status::Inconclusive,
-    }
+    checked.report.as_ref().map_or(Status::Refused, verdicts::status)
 }

@@ -26,6 +26,15 @@ impl Choice {
         }
     }
 
+    /// The target that has been asked for, where there may be only one.
+    pub fn one_target<'a>(&self, compiler: &'a Compiler) -> Result<Option<&'a Target>, Diagnostic> {
+        if self.target.as_deref() == Some("all") {
+            let error = Diagnostic::error("usage", "this takes one target at a time");
+            return Err(error.help("`--target all` is for `check`, `fuzz` and `test`"));
+        }
+        self.target.as_deref().map(|name| compiler.target(name)).transpose()
+    }
+
     /// The chain with any external passes in it. Their dumps will say that they are of `file`.
     pub fn route(
         &self,
@@ -35,7 +44,7 @@ impl Choice {
         remarks: Remarks,
     ) -> Result<Route, Diagnostic> {
         let route = front_end.route_to(target, self.variant())?;
-        let ladder = external::plant(route.ladder.clone(), &route.header(file), self, remarks)?;
-        Ok(Route { ladder, ..route })
+        let chain = external::plant(route.chain.clone(), &route.header(file), self, remarks)?;
+        Ok(Route { chain, ..route })
     }
 }

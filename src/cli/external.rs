@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::arguments::Choice;
 use super::console;
 use super::process::{self, Ended};
-use crate::{Context, Diagnostic, Dump, Given, Header, Ir, Ladder, Source, Step};
+use crate::{AnyChain, AnyPass, Context, Diagnostic, Dump, Given, Header, Ir, Source};
 
 /// Whether what a command says on standard error is passed on. After a failure it always is.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,40 +16,40 @@ pub enum Remarks {
 
 /// The ladder with the passes of `--replace` and `--insert-after`. `header` starts their dumps.
 pub fn plant(
-    mut ladder: Ladder,
+    mut chain: AnyChain,
     header: &Header,
     choice: &Choice,
     remarks: Remarks,
-) -> Result<Ladder, Diagnostic> {
+) -> Result<AnyChain, Diagnostic> {
     let inserted = choice.insert_after.iter().map(|flag| (flag, true));
     let replaced = choice.replace.iter().map(|flag| (flag, false));
-    for (number, ((pass, command), follows)) in (1..).zip(inserted.chain(replaced)) {
+    for (number, ((named, command), follows)) in (1..).zip(inserted.chain(replaced)) {
         let name = if number == 1 { "external".to_owned() } else { format!("external-{number}") };
-        let position = ladder.position(pass)?;
-        let step = ladder.steps()[position].clone();
+        let position = chain.position(named)?;
+        let pass = chain.passes()[position].clone();
         let before = if follows { Some(position) } else { position.checked_sub(1) };
         let external = External {
             command: command.clone(),
-            header: before.map_or(header.clone(), |before| header.after(&ladder.steps()[before])),
-            gives: step.clone(),
+            header: before.map_or(header.clone(), |before| header.after(&chain.passes()[before])),
+            gives: pass.clone(),
             timeout: choice.timeout,
             remarks,
         };
         let translate = move |given: Given, context: &Context| external.run(given, context);
         let summary = format!("Runs the command {command:?}.");
-        ladder = match follows {
-            true => ladder.insert_after(pass, step.followed_by(&name, &summary, translate))?,
-            false => ladder.replace(pass, step.replaced_by(&name, &summary, translate))?,
+        chain = match follows {
+            true => chain.insert_after(named, pass.followed_by(&name, &summary, translate))?,
+            false => chain.replace(named, pass.replaced_by(&name, &summary, translate))?,
         };
     }
-    Ok(ladder)
+    Ok(chain)
 }
 
 struct External {
     command: String,
     header: Header,
     /// The pass whose IR the command must print.
-    gives: Step,
+    gives: AnyPass,
     timeout: Duration,
     remarks: Remarks,
 }

@@ -1,6 +1,5 @@
 //! `rungs fuzz`
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -9,9 +8,10 @@ use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::progress::Progress;
 use super::{Outcome, Status, console, files, shrink, verdicts};
+use crate::cases::Case;
 use crate::check::Verdict;
 use crate::fuzz::{Found, Fuzzed, Fuzzer, Problem};
-use crate::{Compiler, Diagnostic, FrontEnd, Route, Stop};
+use crate::{Compiler, Diagnostic, FrontEnd, Route};
 
 pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     let mut routes = routes(compiler, &arguments.chain)?;
@@ -73,8 +73,9 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
     } else {
         format!("; {skipped} more did not fit or did not end")
     };
+    let verdict = console::paint("all rungs agree", status);
     let mut text =
-        format!("all rungs agree on {agreed} programs for {place}, from seed {seed}{skipped}\n");
+        format!("{verdict} on {agreed} programs for {place}, from seed {seed}{skipped}\n");
 
     if let Some(found) = &found {
         let (source, input) = found.problem.program();
@@ -97,9 +98,7 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
 
 /// Saves the program as a case for `rungs test`, under a name that the folder does not have yet.
 fn save(found: &Found, folder: &Path, seed: u64) -> Result<PathBuf, Diagnostic> {
-    fs::create_dir_all(folder).map_err(|error| {
-        Diagnostic::error("io", format!("cannot make `{}`: {error}", folder.display()))
-    })?;
+    files::make_folder(folder)?;
     let Route { front_end, target, .. } = &found.route;
     let stem = format!("{}-{}-{seed}-{}", front_end.name, target.name, found.number);
     let mut names = (0..)
@@ -107,16 +106,15 @@ fn save(found: &Found, folder: &Path, seed: u64) -> Result<PathBuf, Diagnostic> 
     let file = names.find(|file| !file.exists()).expect("there is no end of names");
 
     let (source, input) = found.problem.program();
-    files::write(&file, source.text().as_bytes())?;
-    files::write(&file.with_extension("in"), input)?;
+    let mut all = vec![
+        (file.clone(), Some(source.text().into())),
+        (file.with_extension("in"), Some(input.to_vec())),
+    ];
     if let Problem::Fault(shrunk) = &found.problem
         && let Some(right) = &shrunk.report.stages[0].behaviour
     {
-        files::write(&file.with_extension("out"), &right.output)?;
-        files::write(&file.with_extension("targets"), format!("{}\n", target.name).as_bytes())?;
-        if let Stop::Trap(trap) = right.stop {
-            files::write(&file.with_extension("trap"), format!("{trap}\n").as_bytes())?;
-        }
+        let result = Some((right.output.to_vec(), right.stop));
+        all.extend(Case { program: file.clone() }.files_for(result, Some(&[target.name])));
     }
-    Ok(file)
+    files::write_together(&all).map(|()| file)
 }

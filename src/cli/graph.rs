@@ -15,7 +15,10 @@ use crate::{Compiler, Diagnostic, Ir};
 pub fn graph(compiler: &Compiler, arguments: &arguments::Graph) -> Outcome {
     let arguments::Graph { file, routine, stop_after, interference, chain } = arguments;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
-    let last = |ir: String| job.steps().iter().rposition(|step| step.ir() == ir);
+    if job.is_machine_code() {
+        return Err(usage("machine code has no graph; give the source that it was built from"));
+    }
+    let last = |ir: String| job.passes().iter().rposition(|pass| pass.ir() == ir);
     let position = match stop_after {
         Some(pass) => job.position(pass)?,
         None => last(Program::name()).or(last(flat::Tree::name())).unwrap_or(0),
@@ -25,8 +28,8 @@ pub fn graph(compiler: &Compiler, arguments: &arguments::Graph) -> Outcome {
     let program = quads(&*rung.program).ok_or_else(|| {
         usage(format!(
             "`{}` gives `{}`, which has no graph; try `flatten`",
-            rung.step.name(),
-            rung.step.ir()
+            rung.pass.name(),
+            rung.pass.ir()
         ))
     })?;
 

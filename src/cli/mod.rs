@@ -5,6 +5,8 @@ mod blame;
 mod build;
 mod check;
 mod choice;
+#[cfg(feature = "completions")]
+mod completions;
 mod console;
 mod external;
 mod files;
@@ -24,9 +26,7 @@ mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use self::arguments::{Arguments, Command};
+use self::arguments::Command;
 use crate::{Compiler, Diagnostic, Source};
 
 /// The exit status.
@@ -46,12 +46,13 @@ type Outcome<T = ()> = Result<T, Status>;
 impl Compiler {
     /// Runs the command line, with every subcommand working on this compiler's chains.
     pub fn main(&self) -> ExitCode {
-        main(self)
+        let outcome = arguments::read().and_then(|command| carry_out(self, command));
+        ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)
     }
 }
 
-fn main(compiler: &Compiler) -> ExitCode {
-    let outcome = match Arguments::parse().command {
+fn carry_out(compiler: &Compiler, command: Command) -> Outcome {
+    match command {
         Command::Run(arguments) => run::run(compiler, &arguments),
         Command::Build(arguments) => build::build(compiler, &arguments),
         Command::Check(arguments) => check::check(compiler, &arguments),
@@ -62,8 +63,9 @@ fn main(compiler: &Compiler) -> ExitCode {
         Command::Test(arguments) => test::test(compiler, &arguments),
         Command::New(arguments) => new::new(&arguments),
         Command::Tm { file, memory } => tm::tm(&file, memory),
-    };
-    ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)
+        #[cfg(feature = "completions")]
+        Command::Completions { shell } => completions::completions(compiler, shell),
+    }
 }
 
 impl Status {

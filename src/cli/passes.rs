@@ -3,7 +3,7 @@
 use super::external::Remarks;
 use super::job::Job;
 use super::{Outcome, arguments, console, files, usage};
-use crate::{Compiler, FrontEnd, Source, Step};
+use crate::{AnyPass, Compiler, FrontEnd, Source};
 
 pub fn passes(
     compiler: &Compiler,
@@ -19,9 +19,9 @@ pub fn passes(
             Remarks::Shown,
         )?,
     };
-    let row = |step: &Step| vec![step.name().to_owned(), step.ir(), step.summary().to_owned()];
+    let row = |pass: &AnyPass| vec![pass.name().to_owned(), pass.ir(), pass.summary().to_owned()];
     let heading = ["pass", "IR", "what it does"].map(str::to_owned).to_vec();
-    let rows: Vec<_> = [heading].into_iter().chain(job.ladder.steps().iter().map(row)).collect();
+    let rows: Vec<_> = [heading].into_iter().chain(job.chain.passes().iter().map(row)).collect();
     console::output(console::table(&rows, |_| false))
 }
 

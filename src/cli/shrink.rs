@@ -7,13 +7,12 @@ use super::external::Remarks;
 use super::job::Job;
 use super::{Outcome, Status, console, files, usage, verdicts};
 use crate::check::{Replay, Verdict};
-use crate::{Compiler, Context, Counterexample, Route};
+use crate::shrink::Counterexample;
+use crate::{Compiler, Context, Route, Source};
 
 pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
     let arguments::Shrink { file, output, chain, running } = arguments;
-    if output.as_ref().is_some_and(|output| files::are_the_same(file, output)) {
-        return Err(usage("the output would replace the program itself; choose another with `-o`"));
-    }
+    output.iter().try_for_each(|output| files::keep_apart(file, output))?;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Hidden)?;
     let route = job
         .route
@@ -42,8 +41,9 @@ pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
         Some(output) => files::write(output, shrunk.source.text().as_bytes())?,
         None => console::output(shrunk.source.text()).or_else(Status::into_outcome)?,
     }
+    let saved = Source::new(saved_as.display().to_string(), shrunk.source.text());
     let (conclusion, evidence) =
-        (verdicts::conclusion(&shrunk.report), shrunk.report.evidence(&shrunk.source));
+        (verdicts::conclusion(&shrunk.report), shrunk.report.evidence(&saved));
     let advice =
         advice(&repeat(route, chain, &saved_as, &shrunk.input), &saved_as, output.is_some());
     console::remark(format!("\n{conclusion}\n{evidence}\n{advice}"));

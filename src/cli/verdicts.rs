@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
+use super::Status;
 use super::check::Checked;
-use super::console::table;
+use super::console::{paint, table};
 use crate::check::{Finding, Report, Stage, Verdict};
 
 /// One target: a row for each pass, and the verdict.
@@ -14,17 +15,11 @@ pub fn rows(report: &Report) -> String {
             .as_ref()
             .map(|it| (it.steps.to_string(), it.summary()))
             .unwrap_or_default();
-        vec![
-            stage.step.name().to_owned(),
-            stage.step.ir(),
-            steps,
-            word(&stage.finding).to_owned(),
-            did,
-        ]
+        vec![stage.pass.name().to_owned(), stage.pass.ir(), steps, word(&stage.finding), did]
     };
     let heading = ["pass", "IR", "steps", "", "result"].map(str::to_owned).to_vec();
     let rows: Vec<_> = [heading].into_iter().chain(report.stages.iter().map(row)).collect();
-    format!("{}\n{}\n", table(&rows, |column| column == 2), conclusion(report))
+    format!("{}\n{}\n", table(&rows, |column| column == 2), painted_conclusion(report))
 }
 
 /// Several targets: a column for each, with the steps that each rung took.
@@ -39,11 +34,11 @@ pub fn columns(all: &[Checked]) -> String {
     for pass in merged_passes(all) {
         rows.push(row(pass, &|checked| {
             let mut stages = checked.report.iter().flat_map(|report| &report.stages);
-            match stages.find(|stage| stage.step.name() == pass) {
+            match stages.find(|stage| stage.pass.name() == pass) {
                 Some(Stage { finding: Finding::Agrees, behaviour: Some(it), .. }) => {
                     it.steps.to_string()
                 }
-                Some(stage) => word(&stage.finding).to_owned(),
+                Some(stage) => word(&stage.finding),
                 None => "-".to_owned(),
             }
         }));
@@ -55,7 +50,7 @@ pub fn columns(all: &[Checked]) -> String {
         format!(
             "{}: {}{did}\n",
             job.target.name,
-            report.as_ref().map_or("refused".to_owned(), conclusion)
+            report.as_ref().map_or(paint("refused", Status::Refused), painted_conclusion)
         )
     });
     format!("{}\n{}", table(&rows, |column| column > 0), conclusions.collect::<String>())
@@ -71,8 +66,8 @@ pub fn json(report: Option<&Report>) -> Value {
             Finding::Wrong(fault) => ("differ", Some(fault.to_string())),
         };
         json!({
-            "pass": stage.step.name(),
-            "ir": stage.step.ir(),
+            "pass": stage.pass.name(),
+            "ir": stage.pass.ir(),
             "finding": finding,
             "reason": reason,
             "steps": did.map(|did| did.steps),
@@ -88,21 +83,33 @@ pub fn json(report: Option<&Report>) -> Value {
     })
 }
 
-fn word(finding: &Finding) -> &'static str {
-    match finding {
-        Finding::Agrees => "ok",
-        Finding::Unknown(_) => "?",
-        Finding::Wrong(_) => "WRONG",
+pub fn status(report: &Report) -> Status {
+    match report.verdict() {
+        Verdict::Agree => Status::Success,
+        Verdict::Differ => Status::Fault,
+        Verdict::Inconclusive => Status::Inconclusive,
     }
+}
+
+fn word(finding: &Finding) -> String {
+    match finding {
+        Finding::Agrees => paint("ok", Status::Success),
+        Finding::Unknown(_) => paint("?", Status::Inconclusive),
+        Finding::Wrong(_) => paint("WRONG", Status::Fault),
+    }
+}
+
+fn painted_conclusion(report: &Report) -> String {
+    paint(&conclusion(report), status(report))
 }
 
 pub fn conclusion(report: &Report) -> String {
     if let Some((stage, fault)) = report.blamed() {
-        return format!("`{}` is wrong: {fault}", stage.step.name());
+        return format!("`{}` is wrong: {fault}", stage.pass.name());
     }
     let unknown = report.stages.iter().find_map(|stage| match stage.finding {
         Finding::Unknown(reason) => {
-            Some(format!("no verdict after `{}`: {reason}", stage.step.name()))
+            Some(format!("no verdict after `{}`: {reason}", stage.pass.name()))
         }
         _ => None,
     });
@@ -117,10 +124,10 @@ fn merged_passes<'a>(all: &'a [Checked]) -> Vec<&'a str> {
     let mut merged: Vec<&str> = Vec::new();
     for checked in all {
         let mut next = 0;
-        for step in checked.job.steps() {
-            let known = merged.iter().position(|&pass| pass == step.name());
+        for pass in checked.job.passes() {
+            let known = merged.iter().position(|&name| name == pass.name());
             next = 1 + known.unwrap_or_else(|| {
-                merged.insert(next, step.name());
+                merged.insert(next, pass.name());
                 next
             });
         }

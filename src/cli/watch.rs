@@ -42,9 +42,9 @@ impl<'a> Watcher<'a> {
     pub fn climb_to(mut self, position: usize, shows: fn(&Diagnostic) -> bool) -> Outcome<Rung> {
         let (job, context) = (self.job, Context::new(self.job.target.word));
         let last_dump = job
-            .steps()
+            .passes()
             .iter()
-            .rposition(|step| self.flags.dump_after.iter().any(|pass| pass == step.name()));
+            .rposition(|pass| self.flags.dump_after.iter().any(|wanted| wanted == pass.name()));
         let count = job.rungs_until_checked().max(position.max(last_dump.unwrap_or(0)) + 1);
         let mut wanted = None;
         for (index, rung) in job.climb(&context).take(count).enumerate() {
@@ -59,7 +59,7 @@ impl<'a> Watcher<'a> {
     }
 
     pub fn see(&mut self, rung: &Rung) -> Outcome {
-        let pass = rung.step.name();
+        let pass = rung.pass.name();
         if self.flags.time_passes {
             console::remark(format!("{:>10.3} ms  {pass}", rung.time.as_secs_f64() * 1e3));
         }
@@ -69,7 +69,7 @@ impl<'a> Watcher<'a> {
         let Some(header) = self.job.header.clone().filter(|_| is_wanted) else { return Ok(()) };
 
         let gap = if std::mem::replace(&mut self.has_dumped, true) { "\n" } else { "" };
-        let header = header.after(&rung.step);
+        let header = header.after(&rung.pass);
         let body = match previous {
             Some(previous) => diff(&*previous.program, &*rung.program),
             None if self.flags.diff => rung.program.print().to_string(),

@@ -26,6 +26,7 @@ use crate::{Route, Source};
 const PATIENCE: Duration = Duration::from_secs(60);
 
 /// A program and an input on which a pass is wrong.
+#[non_exhaustive]
 pub struct Counterexample {
     /// The program.
     pub source: Source,
@@ -38,7 +39,7 @@ pub struct Counterexample {
 impl Counterexample {
     /// The smallest variant that can be found for which `checker` blames the same pass, for the
     /// same kind of fault.
-    pub fn shrink(self, route: &Route, checker: &Checker) -> Self {
+    pub(crate) fn shrink(self, route: &Route, checker: &Checker) -> Self {
         let Some(trial) = Trial::new(route, checker, &self.report) else { return self };
         let Some(best) = trial.parse(self.source.clone()) else { return self };
         let mut shrinker = Shrinker {
@@ -52,7 +53,7 @@ impl Counterexample {
         shrinker.lay_out();
 
         let Shrinker { trial, best: Parsed { source, .. }, input, .. } = shrinker;
-        match route.check(checker, &source, &input) {
+        match route.check_with(checker, &source, &input) {
             Ok(report) if report.blamed().is_some() && trial.is_shown_by(&report) => {
                 Self { source, input, report }
             }
@@ -171,7 +172,7 @@ fn weight(Parsed { source, outline, .. }: &Parsed) -> (usize, usize, Vec<(usize,
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some((stage, fault)) = self.report.blamed() {
-            writeln!(f, "`{}` is wrong: {fault}\n", stage.step.name())?;
+            writeln!(f, "`{}` is wrong: {fault}\n", stage.pass.name())?;
         }
         self.source.text().lines().try_for_each(|line| writeln!(f, "    {line}"))?;
         if !self.input.is_empty() {

@@ -7,7 +7,8 @@ use std::ops::Range;
 use super::edits::Edit;
 use super::layout::{beside, indentation};
 use super::words;
-use crate::{Outline, Source};
+use crate::Source;
+use crate::inspect::Outline;
 
 const SEPARATORS: [char; 2] = [';', ','];
 /// Small things that many languages can say. Where one cannot stand, the parser says so.

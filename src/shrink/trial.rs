@@ -7,7 +7,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use crate::check::{Checker, Fault, Replay, Report};
-use crate::{Climb, Context, Exhausted, Outline, Route, Rung, Source, Step, Stop, Trap, Word};
+use crate::inspect::Outline;
+use crate::{AnyPass, Climb, Context, Exhausted, Route, Rung, Source, Stop, Trap, Word};
 
 /// Many edits make a program endless, so a try gets far fewer steps than a real check.
 const SPARE_STEPS: u64 = 20_000;
@@ -19,7 +20,7 @@ const ENOUGH_COMMANDS: usize = 70;
 
 pub struct Trial {
     /// The passes up to the one that is blamed.
-    steps: Vec<Step>,
+    passes: Vec<AnyPass>,
     word: Word,
     checker: Checker,
     symptom: Symptom,
@@ -62,7 +63,7 @@ impl Trial {
     pub fn new(route: &Route, checker: &Checker, report: &Report) -> Option<Self> {
         report.blamed()?;
         Some(Self {
-            steps: route.ladder.up_to(report.stages.len()).steps().to_vec(),
+            passes: route.chain.up_to(report.stages.len()).passes().to_vec(),
             word: route.target.word,
             checker: hasty(checker, report),
             symptom: Symptom::of(report)?,
@@ -75,13 +76,13 @@ impl Trial {
     /// Gives nothing for a text that is refused, or that breaks a parser which is not to blame.
     pub fn parse(&self, source: Source) -> Option<Parsed> {
         let context = Context::new(self.word);
-        let rung = Climb::from_source(source.clone(), &self.steps, &context).next()?.ok();
+        let rung = Climb::from_source(source.clone(), &self.passes, &context).next()?.ok();
         let outline = rung.as_ref().map(|rung| rung.program.outline()).unwrap_or_default();
-        (rung.is_some() || self.steps.len() == 1).then_some(Parsed { source, rung, outline })
+        (rung.is_some() || self.passes.len() == 1).then_some(Parsed { source, rung, outline })
     }
 
     pub fn has_run_enough(&self) -> bool {
-        let has_command = self.steps.iter().any(|step| step.stands_for().is_some());
+        let has_command = self.passes.iter().any(|pass| pass.stands_for().is_some());
         self.runs > if has_command { ENOUGH_COMMANDS } else { ENOUGH_RUNS }
     }
 
@@ -115,8 +116,8 @@ impl Trial {
             return Verdict::Unfit;
         }
         let rest = match &parsed.rung {
-            Some(rung) => Climb::from_program(rung.program.clone(), &self.steps[1..], &context),
-            None => Climb::from_source(parsed.source.clone(), &self.steps, &context),
+            Some(rung) => Climb::from_program(rung.program.clone(), &self.passes[1..], &context),
+            None => Climb::from_source(parsed.source.clone(), &self.passes, &context),
         };
         let Ok(report) = self.checker.check(first.chain(rest), &mut input) else {
             return Verdict::Unfit;
@@ -159,7 +160,7 @@ impl Symptom {
             _ => None,
         };
         Some(Self {
-            pass: stage.step.name().to_owned(),
+            pass: stage.pass.name().to_owned(),
             fault: std::mem::discriminant(fault),
             ends_alike: after == before,
             panicked_at,

@@ -5,7 +5,7 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::LowerInOut;
 use rungs_passes::front::csc488;
 use rungs_passes::ir::{flat, source};
-use rungs_targets::pm::{ExpandMacros, FRAMES, PEEPHOLE, Select};
+use rungs_targets::pm::{ExpandMacros, FRAMES, PEEPHOLE, Select, frame_map};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_stack, storage};
@@ -36,5 +36,9 @@ pub fn add(compiler: Compiler) -> Compiler {
             FrontEnd::new("csc488", "488", "pm", Chain::new(csc488::Parse))
                 .with_dialect(csc488::DIALECT),
         )
-        .with_target(Target::new("pm", Instruction::WORD, pm()).with_optimising(optimising()))
+        .with_target(
+            Target::new("pm", Instruction::WORD, pm())
+                .with_frame_map(frame_map)
+                .with_optimising(optimising()),
+        )
 }

@@ -5,7 +5,7 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::epl;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{StaticLinks, TextToNumbers};
-use rungs_targets::am::{CopyTails, FRAMES, PEEPHOLE, Select};
+use rungs_targets::am::{CopyTails, FRAMES, PEEPHOLE, Select, frame_map};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_stack, storage};
@@ -40,5 +40,9 @@ pub fn add(compiler: Compiler) -> Compiler {
         .with_front_end(
             FrontEnd::new("epl", "epl", "am", Chain::new(epl::Parse)).with_dialect(epl::DIALECT),
         )
-        .with_target(Target::new("am", Instruction::WORD, am()).with_optimising(optimising()))
+        .with_target(
+            Target::new("am", Instruction::WORD, am())
+                .with_frame_map(frame_map)
+                .with_optimising(optimising()),
+        )
 }

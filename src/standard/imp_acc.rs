@@ -5,7 +5,7 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::imp;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{LowerInOut, TextToNumbers};
-use rungs_targets::acc::{Allocate, FRAMES, PEEPHOLE, Select};
+use rungs_targets::acc::{Allocate, FRAMES, PEEPHOLE, Select, frame_map};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_stack, storage};
@@ -39,5 +39,9 @@ pub fn add(compiler: Compiler) -> Compiler {
         .with_front_end(
             FrontEnd::new("imp", "imp", "acc", Chain::new(imp::Parse)).with_dialect(imp::DIALECT),
         )
-        .with_target(Target::new("acc", Instruction::WORD, acc()).with_optimising(optimising()))
+        .with_target(
+            Target::new("acc", Instruction::WORD, acc())
+                .with_frame_map(frame_map)
+                .with_optimising(optimising()),
+        )
 }

@@ -5,7 +5,9 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::sum;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{LowerInOut, StaticLinks};
-use rungs_targets::um::{FRAMES, PEEPHOLE, REGISTERS, Select, SelectRegisters, takes_immediate};
+use rungs_targets::um::{
+    FRAMES, PEEPHOLE, REGISTERS, Select, SelectRegisters, frame_map, takes_immediate,
+};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_registers, storage};
@@ -39,6 +41,7 @@ pub fn add(compiler: Compiler) -> Compiler {
         .with_textbook(Chain::new(sum::Parse::Textbook));
     compiler.with_front_end(front_end).with_target(
         Target::new("um", Instruction::WORD, um())
+            .with_frame_map(frame_map)
             .with_optimising(optimising())
             .with_extensions(&["umz"]),
     )

@@ -6,7 +6,7 @@ use rungs_passes::front::tiny;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{CompareBySubtraction, LowerInOut, StaticLinks, TextToNumbers};
 use rungs_targets::tm::{
-    FRAMES, PEEPHOLE, REGISTERS, Select, SelectRegisters, TrimStart, takes_immediate,
+    FRAMES, PEEPHOLE, REGISTERS, Select, SelectRegisters, TrimStart, frame_map, takes_immediate,
 };
 use rungs_targets::{Backpatch, Link};
 
@@ -42,6 +42,7 @@ fn to_blocks() -> Chain<source::Tree, flat::Tree> {
 
 pub fn add(compiler: Compiler) -> Compiler {
     let target = Target::new("tm", Instruction::WORD, tm())
+        .with_frame_map(frame_map)
         .with_optimising(optimising())
         .with_textbook(|plain| plain.insert_after("booleans", CompareBySubtraction));
     compiler

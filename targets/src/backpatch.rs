@@ -10,9 +10,9 @@
 //! patched. It is written only at that moment, so the code is out of order, as the original TINY
 //! compiler's is.
 
-use std::collections::HashMap;
 use std::marker::PhantomData;
 
+use foldhash::HashMap;
 use rungs_framework::{Context, Diagnostic, Name, Pass};
 use rungs_machines::{Assembly, Code, Entry, Line};
 
@@ -50,9 +50,9 @@ impl<I: Runtime> Pass for Backpatch<I> {
     }
 
     fn run(&mut self, assembly: &Assembly<I>, context: &Context) -> Result<Code<I>, Diagnostic> {
-        let mut known: HashMap<Name, usize> = HashMap::new();
-        let mut waiting: HashMap<Name, Vec<(usize, Entry<I>)>> = HashMap::new();
-        let mut written = Vec::new();
+        let mut known: HashMap<Name, usize> = HashMap::default();
+        let mut waiting: HashMap<Name, Vec<(usize, Entry<I>)>> = HashMap::default();
+        let mut written = Vec::with_capacity(assembly.lines.len());
         let patched = |(here, mut entry): (usize, Entry<I>), there: usize| {
             entry.instruction.patch(here, there);
             (here, entry)

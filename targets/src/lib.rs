@@ -16,6 +16,7 @@ pub mod um;
 
 mod backpatch;
 mod emitter;
+mod frame_map;
 mod link;
 mod object;
 mod peephole;
@@ -23,7 +24,8 @@ mod runtime;
 
 pub use self::backpatch::Backpatch;
 pub use self::emitter::{Emitter, Selects};
+pub use self::frame_map::{FrameMap, Leads};
 pub use self::link::Link;
 pub use self::object::Object;
 pub use self::peephole::{Peephole, Rule};
-pub use self::runtime::{Generated, Generator, Routine, Runtime, StandIn};
+pub use self::runtime::{GeneratedRoutine, Generator, Routine, Runtime, StandIn};

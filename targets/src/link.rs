@@ -11,7 +11,8 @@
 
 use std::marker::PhantomData;
 
-use rungs_framework::{Context, Diagnostic, Pass, Span};
+use foldhash::HashMap;
+use rungs_framework::{Context, Diagnostic, Name, Pass, Span};
 use rungs_machines::{Assembly, Entry, Line};
 
 use crate::{Object, Routine, Runtime};
@@ -33,27 +34,27 @@ impl<I: Runtime> Pass for Link<I> {
     }
 
     fn run(&mut self, Object(object): &Object<I>, _: &Context) -> Result<Assembly<I>, Diagnostic> {
-        let mut lines: Vec<Line<I>> = I::START.iter().flat_map(Routine::lines).collect();
-        lines.extend(object.lines.iter().cloned());
+        let start: Vec<Line<I>> = I::START.iter().flat_map(Routine::lines).collect();
+        let mut added = Vec::new();
 
-        let mut unused: Vec<&Routine<I>> = I::ROUTINES.iter().collect();
+        let mut unused: HashMap<Name, &Routine<I>> =
+            I::ROUTINES.iter().map(|routine| (routine.name.into(), routine)).collect();
         let mut scanned = 0;
-        while let Some(line) = lines.get(scanned) {
+        while let Some(line) = start.iter().chain(&object.lines).chain(&added).nth(scanned) {
             if let Line::Entry(Entry { instruction, .. }) = line
                 && let Some(label) = instruction.label()
-                && let Some(position) =
-                    unused.iter().position(|routine| routine.name == label.as_str())
+                && let Some(routine) = unused.remove(&label)
             {
-                lines.extend(unused.remove(position).lines());
+                added.extend(routine.lines());
             }
             scanned += 1;
         }
         for routine in I::GENERATED.iter().filter(|routine| routine.is_named_in(object)) {
             let code = (routine.code)(object)?.into_iter();
-            lines.push(Line::Label(routine.name.into()));
-            lines.extend(code.map(|instruction| Line::Entry(Entry::new(instruction, Span::NONE))));
+            added.push(Line::Label(routine.name.into()));
+            added.extend(code.map(|instruction| Line::Entry(Entry::new(instruction, Span::NONE))));
         }
-        Ok(Assembly { notes: object.notes, lines })
+        Ok(Assembly { notes: object.notes, lines: [&start[..], &object.lines, &added].concat() })
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use rungs_framework::{
-    Diagnostic, Io, Ir, Listing, Machine, Settings, Source, Span, StackUse, State, Stop,
-};
-use rungs_machines::{Assembly, Entry, Line, Simulator};
+use rungs_framework::inspect::{Addresses, CallStack};
+use rungs_framework::{Diagnostic, Int, Io, Ir, Listing, Machine};
+use rungs_framework::{Settings, Source, Span, StackUse, State, Stop};
+use rungs_machines::{Assembly, Entry, Line};
 
 use crate::{Runtime, StandIn};
 
@@ -33,6 +33,26 @@ impl<I: Runtime> Ir for Object<I> {
     fn instructions(&self) -> Option<usize> {
         self.0.instructions()
     }
+
+    fn addresses(&self) -> Option<Addresses> {
+        self.with_stubs().addresses()
+    }
+}
+
+impl<I: Runtime> Object<I> {
+    /// The program as it runs, with one instruction in place of each routine that `link` adds.
+    fn with_stubs(&self) -> Assembly<I> {
+        let Self(object) = self;
+        let stub =
+            |name: &str| [Line::Label(name.into()), Line::Entry(Entry::new(I::halt(), Span::NONE))];
+        let start = I::START;
+        let before = start.iter().flat_map(|start| stub(start.name));
+        let generated = I::GENERATED.iter().filter(|routine| routine.is_named_in(object));
+        let fixed = I::ROUTINES.iter().map(|routine| routine.name);
+        let after = fixed.chain(generated.map(|routine| routine.name)).flat_map(stub);
+        let lines = before.chain(object.lines.iter().cloned()).chain(after).collect();
+        Assembly { notes: object.notes, lines }
+    }
 }
 
 /// The machine's own simulator, with one address for each runtime routine. When the program gets
@@ -47,17 +67,9 @@ struct Unlinked<I: Runtime> {
 impl<I: Runtime> Machine for Unlinked<I> {
     type Program = Object<I>;
 
-    fn load(Object(object): &Object<I>, settings: &Settings) -> Result<Self, Diagnostic> {
-        let stub =
-            |name: &str| [Line::Label(name.into()), Line::Entry(Entry::new(I::halt(), Span::NONE))];
-        let start = I::START;
-        let before = start.iter().flat_map(|start| stub(start.name));
-        let generated = I::GENERATED.iter().filter(|routine| routine.is_named_in(object));
-        let fixed = I::ROUTINES.iter().map(|routine| routine.name);
-        let after = fixed.chain(generated.clone().map(|routine| routine.name)).flat_map(stub);
-        let lines = before.chain(object.lines.iter().cloned()).chain(after).collect();
-        let assembly = Assembly { notes: object.notes, lines };
-
+    fn load(object: &Object<I>, settings: &Settings) -> Result<Self, Diagnostic> {
+        let (assembly, start) = (object.with_stubs(), I::START);
+        let generated = I::GENERATED.iter().filter(|routine| routine.is_named_in(&object.0));
         let labels = assembly.labels()?;
         let mut stand_ins: HashMap<usize, StandIn<I::Simulator>> = HashMap::new();
         for routine in start.iter().chain(I::ROUTINES) {
@@ -69,6 +81,7 @@ impl<I: Runtime> Machine for Unlinked<I> {
         let after_start = stand_ins.keys().copied().filter(|&stub| stub != I::FIRST_ADDRESS);
         let end = after_start.min().unwrap_or(usize::MAX);
         let simulator = I::Simulator::load(&assembly.assemble()?, settings)?;
+        assert!(simulator.pc().is_some(), "{}'s simulator lacks `Machine::pc`", I::MACHINE);
         Ok(Self { simulator, stand_ins, own: I::FIRST_ADDRESS + 1..end })
     }
 
@@ -106,5 +119,25 @@ impl<I: Runtime> Machine for Unlinked<I> {
 
     fn stack_room(&self) -> Option<usize> {
         self.simulator.stack_room()
+    }
+
+    fn pc(&self) -> Option<usize> {
+        self.simulator.pc()
+    }
+
+    fn frames(&self) -> CallStack {
+        self.simulator.frames()
+    }
+
+    fn open_calls(&self) -> usize {
+        self.simulator.open_calls()
+    }
+
+    fn register(&self, number: usize) -> Option<Int> {
+        self.simulator.register(number)
+    }
+
+    fn word_at(&self, address: i64) -> Option<Int> {
+        self.simulator.word_at(address)
     }
 }

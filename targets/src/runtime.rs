@@ -10,7 +10,7 @@ pub trait Runtime: Instruction {
     /// The routines that a program may name without defining them.
     const ROUTINES: &'static [Routine<Self>] = &[];
     /// The same, for routines whose code depends on the program.
-    const GENERATED: &'static [Generated<Self>] = &[];
+    const GENERATED: &'static [GeneratedRoutine<Self>] = &[];
 
     /// Reports a finished program that is too large for the machine.
     fn check_size(_code: &Code<Self>, _context: &Context) {}
@@ -30,7 +30,7 @@ pub struct Routine<I: Instruction> {
 }
 
 /// A runtime routine that is made to measure for each program. It too comes in two versions.
-pub struct Generated<I: Instruction> {
+pub struct GeneratedRoutine<I: Instruction> {
     /// Its label. It starts with `runtime.`.
     pub name: &'static str,
     /// Makes the code that follows the label.
@@ -45,7 +45,7 @@ pub type Generator<I, T> = fn(&Assembly<I>) -> Result<T, Diagnostic>;
 /// Does to the simulator `S` what a routine does, up to and including the return.
 pub type StandIn<S> = Box<dyn Fn(&mut S, &mut Io) -> Result<(), Stop>>;
 
-impl<I: Instruction> Generated<I> {
+impl<I: Instruction> GeneratedRoutine<I> {
     /// Whether a program needs it.
     pub fn is_named_in(&self, program: &Assembly<I>) -> bool {
         let name = Some(self.name.into());

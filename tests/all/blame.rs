@@ -5,7 +5,7 @@ use rungs::ir::{chained, framed, numeric, source};
 use rungs::machines::Code;
 use rungs::machines::tm::{self, Address, MemoryOp};
 use rungs::prelude::*;
-use rungs::{Ladder, Word};
+use rungs::{AnyChain, Word};
 
 const PROGRAM: &str = "
 in/out n;
@@ -18,7 +18,7 @@ proc Sum;
 [Sum(); last := 1; n := total].";
 
 /// The fault for which `planted`, put after the pass `after` on tm, is blamed.
-fn fault(after: &str, planted: impl Into<Ladder>) -> Fault {
+fn fault(after: &str, planted: impl Into<AnyChain>) -> Fault {
     let planted = planted.into();
     let compiler =
         Compiler::standard().edit_target("tm", |chain| chain.insert_after(after, planted.clone()));

@@ -56,6 +56,36 @@ fn a_build_never_replaces_its_own_source() {
 }
 
 #[test]
+fn a_file_of_the_wrong_kind_gets_advice() {
+    let folder = Folder::with("a.tny", ECHO);
+    folder.rungs("build a.tny", "").expect(0);
+    let commands = [
+        ("build a.tny -o a.am", 0),
+        ("build a.tny -o a.ir", 0),
+        ("build a.tm", 2),
+        ("graph a.tm", 2),
+        ("run a.tny --target all", 2),
+    ];
+    let told = commands.map(|(command, code)| folder.rungs(command, "").expect(code).stderr);
+    expect![[r#"
+        warning[usage]: `a.am` will hold code for tm
+         |
+         = help: `--target am` builds for am
+        warning[usage]: `a.ir` will hold code for tm
+         |
+         = help: dumps go to standard output; save one with `>`
+        error[usage]: `a.tm` is machine code already
+         |
+         = help: `rungs run` runs it
+        error[usage]: machine code has no graph; give the source that it was built from
+        error[usage]: this takes one target at a time
+         |
+         = help: `--target all` is for `check`, `fuzz` and `test`
+    "#]]
+    .assert_eq(&told.concat());
+}
+
+#[test]
 fn dumping_writes_a_file_only_when_asked() {
     let folder = Folder::with("a.tny", ECHO);
     folder.rungs("build a.tny --dump-after=link", "").expect(0);
@@ -126,4 +156,18 @@ fn every_chain_has_the_seven_passes_in_order() {
         let names = table.lines().filter_map(|row| row.split(' ').next());
         assert_eq!(names.filter(|name| SEVEN.contains(name)).collect::<Vec<_>>(), SEVEN);
     }
+}
+
+#[test]
+fn a_wrong_subcommand_gets_the_nearest_and_a_file_gets_run() {
+    let folder = Folder::with("a.tny", ECHO);
+    assert!(folder.rungs("rnu a.tny", "").expect(2).stderr.contains("`run`"));
+    assert!(folder.rungs("a.tny", "").expect(2).stderr.contains("`rungs run a.tny`"));
+}
+
+#[cfg(feature = "completions")]
+#[test]
+fn completions_know_the_targets_and_the_passes() {
+    let script = Folder::with("a.tny", ECHO).rungs("completions bash", "").expect(0).stdout;
+    assert!(script.contains("acc all am pm tm um") && script.contains("frame-layout"));
 }

@@ -141,6 +141,8 @@ fn a_missing_closer_points_at_its_opener() {
         ...
         5 | }
           |  ^
+          |
+          = help: add `}` where the `{` should end
     "#]]
     .assert_eq(&refusal("a.488", "{\n  proc p() {\n    put \"}\" % }\n  p()\n}\n"));
     assert!(refusal("a.488", "{ while true do put 1 }").contains("this `while` has no `end`"));

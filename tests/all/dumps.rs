@@ -3,11 +3,13 @@
 use std::fs;
 
 use expect_test::expect;
+use rungs::passes::generator::generate;
 use rungs::prelude::*;
-use rungs::{Climb, Variant};
+use rungs::{Io, Route, Settings, Variant, execute};
+use rungs_framework::Dump;
 
 use crate::programs::{compiler, programs};
-use crate::support::{Folder, rungs};
+use crate::support::{Folder, refusal, rungs};
 
 const DIVIDES: &str = "in/out x;\nproc P;\n  x := 10 / x\nP().";
 
@@ -15,28 +17,50 @@ const DIVIDES: &str = "in/out x;\nproc P;\n  x := 10 / x\nP().";
 fn every_rung_reads_back_as_it_was_printed() {
     let compiler = compiler();
     for file in programs("tests/all/programs") {
-        for (target, variant) in compiler
-            .targets()
-            .iter()
-            .flat_map(|it| [(it, Variant::Plain), (it, Variant::Optimising)])
-        {
-            let ladder =
-                compiler.front_end_for(&file).unwrap().route_to(target, variant).unwrap().ladder;
-            let (source, context) =
-                (Source::new("", fs::read(&file).unwrap()), Context::new(target.word));
-            for rung in Climb::from_source(source, ladder.steps(), &context) {
-                let rung = rung.ok().unwrap();
-                let printed = rung.program.print().to_string();
-                let read = rung.step.read(&Source::new("", &printed)).unwrap();
-                assert_eq!(
-                    read.print().to_string(),
-                    printed,
-                    "{} on {}",
-                    rung.step.name(),
-                    target.name
-                );
+        let input = fs::read_to_string(file.with_extension("in")).unwrap_or_default();
+        for target in compiler.targets() {
+            for variant in [Variant::Plain, Variant::Optimising] {
+                let route = compiler.front_end_for(&file).unwrap().route_to(target, variant);
+                reads_back(&route.unwrap(), &fs::read_to_string(&file).unwrap(), &input);
             }
         }
+    }
+}
+
+/// The languages differ only in their first passes, so they take turns at the chains of the targets.
+#[test]
+fn every_rung_of_a_generated_program_reads_back() {
+    let compiler = Compiler::standard();
+    let languages = compiler.front_ends().iter();
+    let textbooks =
+        languages.clone().map(|it| (it, compiler.target(it.home).unwrap(), Variant::Textbook));
+    let chains =
+        compiler.targets().iter().flat_map(|it| [(it, Variant::Plain), (it, Variant::Optimising)]);
+    let in_turn =
+        chains.zip(languages.cycle()).map(|((target, variant), it)| (it, target, variant));
+    for (seed, (front_end, target, variant)) in (0..).zip(in_turn.chain(textbooks)) {
+        let program = generate(front_end.dialect.as_ref().unwrap(), target.word, seed);
+        reads_back(&front_end.route_to(target, variant).unwrap(), &program.text, &program.input);
+    }
+}
+
+/// After each pass, the dump must give a program with the same text and the same behaviour.
+fn reads_back(route: &Route, text: &str, input: &str) {
+    let settings = Settings::new(route.target.word);
+    let behaviour = |program: &dyn Ir| {
+        let (mut input, mut output) = (input.as_bytes(), Vec::new());
+        let mut machine = program.start(&settings).unwrap();
+        let run = execute(&mut *machine, &mut Io::new(&mut input, &mut output), 5000, None);
+        (output, run)
+    };
+    for rung in route.compile(&Source::new("", text)).unwrap_or_else(|it| panic!("{it}\n{text}")) {
+        let (pass, listing) = (rung.pass.name(), rung.program.print());
+        let header = format!("rungs-ir 1 language=l target=t chain=c pass={pass} source=\"a\"");
+        let dump = Dump::parse(&Source::new("", format!("{header}\n{listing:#}"))).unwrap();
+        let read = rung.pass.read(&dump.marked_body()).unwrap();
+        assert_eq!(dump.header.to_string(), header);
+        assert_eq!(read.print().to_string(), listing.to_string(), "{header}");
+        assert_eq!(behaviour(&*read), behaviour(&*rung.program), "{header}\n{text}");
     }
 }
 
@@ -138,4 +162,32 @@ fn a_flag_that_contradicts_a_dump_is_wrong_usage() {
         rungs(&format!("run {flag}"), "x.ir", &dump, "1").expect(2);
     }
     rungs("run --target am --lang epl", "x.ir", &dump, "1").expect(0);
+}
+
+#[test]
+fn a_misspelt_keyword_or_a_missing_closer_in_a_dump_gets_a_hint() {
+    let header = "rungs-ir 1 language=tiny target=tm chain=plain pass=parse source=\"a\"";
+    let bodies = [
+        "wrte 1",
+        "if true thne write 1 end",
+        "loop\nexit\nedn",
+        "loop exit",
+        "write (1 + 2",
+        "write a[1",
+        "write (1 2)",
+    ];
+    let hints = bodies.map(|body| {
+        let message = refusal("x.ir", format!("{header}\nbegin\n{body}\nend"));
+        message.split_once("help: ").map_or("none\n", |(_, help)| help).to_owned()
+    });
+    expect![[r#"
+        did you mean `write`, not `wrte`?
+        did you mean `then`, not `thne`?
+        did you mean `end`, not `edn`?
+        add `end` where the `begin` should end
+        add `)` where the `(` should end
+        add `]` where the `[` should end
+        none
+    "#]]
+    .assert_eq(&hints.concat());
 }

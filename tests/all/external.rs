@@ -17,7 +17,7 @@ fn run(arguments: &[&str]) -> Ran {
 #[test]
 fn a_command_can_follow_every_rung_of_every_target() {
     for target in Compiler::standard().targets() {
-        let passes = target.ladder(Variant::Plain).steps().iter().map(|step| step.name());
+        let passes = target.chain(Variant::Plain).passes().iter().map(|pass| pass.name());
         let flags: Vec<_> = ["parse"]
             .into_iter()
             .chain(passes)

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use rungs::passes::generator::generate;
-use rungs::{Climb, Compiler, Context, Route, Source, Variant};
+use rungs::{Compiler, Context, Route, Source, Variant};
+use rungs_framework::Climb;
 
 fn programs(route: &Route, count: u64) -> impl Iterator<Item = (Source, String)> {
     route.front_end.dialect.into_iter().flat_map(move |dialect| {
@@ -26,7 +27,7 @@ fn no_generated_program_is_refused_or_warned_of() {
         // These three have the three kinds of word.
         for target in ["tm", "pm", "am"].map(|name| compiler.target(name).unwrap()) {
             let route = front_end.route_to(target, Variant::Plain).unwrap();
-            let checks = &route.ladder.steps()[..=route.ladder.position("typecheck").unwrap()];
+            let checks = &route.chain.passes()[..=route.chain.position("typecheck").unwrap()];
             for (source, _) in programs(&route, 40) {
                 let context = Context::new(target.word);
                 assert!(
@@ -45,9 +46,9 @@ fn many_programs_halt_and_the_rest_trap_in_many_ways() {
     let compiler = Compiler::standard();
     let (csc488, pm) = (compiler.front_end("csc488").unwrap(), compiler.target("pm").unwrap());
     let mut route = csc488.route_to(pm, Variant::Plain).unwrap();
-    route.ladder = route.ladder.up_to(route.ladder.position("typecheck").unwrap() + 1);
+    route.chain = route.chain.up_to(route.chain.position("typecheck").unwrap() + 1);
     let ends: Vec<String> = programs(&route, 100)
-        .map(|(source, input)| route.check(&route.checker(), &source, input.as_bytes()).unwrap())
+        .map(|(source, input)| route.check(&source, input).unwrap())
         .map(|report| report.behaviour().unwrap().stop.to_string())
         .collect();
     assert!(ends.iter().filter(|end| *end == "halts").count() > 33);

@@ -64,7 +64,7 @@ fn each_kind_of_failure_gives_its_reason() {
         FAILED      cases/c.tny on tm
                     it should be refused, but compiles
         FAILED      cases/d.tny on tm
-                    it is refused: 1:6: error[syntax]: expected a value, found the end of the file
+                    it is refused: 1:6: error[syntax]: expected an expression, found the end of the file
         FAILED      cases/e.tny on tm
                     its code takes 9 instructions, but may take 5
         UNDECIDED   cases/f.tny on tm
@@ -72,7 +72,7 @@ fn each_kind_of_failure_gives_its_reason() {
         UNREADABLE  cases/g.tny on tm
                     `cases/g.trap` should hold the kind of a trap
         UNDECIDED   cases/h.am on am
-                    it runs out of memory after 635 steps
+                    it runs out of memory after 639 steps
 
         0 passed, 5 failed, 2 undecided, 1 unreadable
     "#]].assert_eq(&ran.stdout);

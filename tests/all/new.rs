@@ -16,7 +16,7 @@ fn a_new_crate_has_a_pass_and_cases_and_uses_this_checkout() {
     assert_eq!(folder.read("mine/.gitignore"), "/target\n");
     assert_eq!(
         line(&folder, "mine/Cargo.toml", "rungs ="),
-        format!("rungs = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR"))
+        format!("rungs = {{ path = {:?}, default-features = false }}", env!("CARGO_MANIFEST_DIR"))
     );
     folder.rungs("test mine/cases", "").expect(0);
 }
@@ -87,8 +87,8 @@ fn from_names_another_source_which_must_not_be_gone() {
         line(&folder, &format!("{name}/Cargo.toml"), "rungs =") + "\n"
     });
     expect![[r#"
-        rungs = { version = "0.1" }
-        rungs = { git = "https://example.org/\"rungs\"", rev = "1234abc" }
+        rungs = { version = "0.1", default-features = false }
+        rungs = { git = "https://example.org/\"rungs\"", rev = "1234abc", default-features = false }
     "#]]
     .assert_eq(&lines.concat());
     assert!(folder.rungs("new c --from gone", "").expect(1).stderr.contains("no source of rungs"));

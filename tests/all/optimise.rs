@@ -187,7 +187,7 @@ fn whole_programs_agree_on_every_rung_of_every_target() {
                 .unwrap()
                 .route_to(target, Variant::Optimising)
                 .unwrap();
-            let report = route.check(&route.checker(), &source, &input).unwrap();
+            let report = route.check(&source, &input).unwrap();
             assert_eq!(
                 report.verdict(),
                 rungs::check::Verdict::Agree,

@@ -82,7 +82,7 @@ fn common_mistakes_get_advice() {
     for (text, advice) in [
         ("var x; x = 1.", "an assignment is written `:=`"),
         ("begin ! 1 ! 2 end.", "is a `;` missing"),
-        ("BEGIN ! 1; .", "lacks its `end`"),
+        ("BEGIN ! 1; .", "has no `end`"),
         ("! 1", "ends with `.`"),
         ("! 2 * -1.", "needs brackets"),
         ("if 1 != 2 then .", "`#` or `<>`"),

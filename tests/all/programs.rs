@@ -34,7 +34,7 @@ fn give_their_results(folder: &str) {
             beside("trap").map_or("halts".to_owned(), |trap| format!("traps `{}`", trap.trim()));
         for target in compiler.targets() {
             let report =
-                compiler.check(&source, target.name, &beside("in").unwrap_or_default()).unwrap();
+                compiler.check(&source, target.name, beside("in").unwrap_or_default()).unwrap();
             let did = report.behaviour().unwrap();
             assert_eq!(
                 (

@@ -162,18 +162,19 @@ fn the_usual_mistakes_get_their_own_advice() {
     });
     expect![[r#"
         error[syntax]: expected a statement, found the end of the file
-          = help: `;` stands between statements, so the last has none
+          = help: `;` stands between statements, so the last has none; remove the `;` before this
         error[syntax]: expected `:=`, found `=`
           = help: an assignment is written `:=`
         error[syntax]: expected `:=`, found `x`
           = help: TINY's only loop is `repeat … until …`
-        error[syntax]: expected a value, found `-`
+        error[syntax]: expected an expression, found `-`
           = help: TINY has no unary minus; write `0 - x`
         error[syntax]: expected `then` or an operator, found `>`
           = help: TINY compares only with `<` and `=`
         error[syntax]: expected `:=`, found `1`
           = help: a name holds only letters
-        error[syntax]: expected a value, found the character `“` (U+201C)"#]]
+        error[syntax]: expected an expression, found the character `“`
+          = help: `“` (U+201C) is a curly quote; type `"` in its place"#]]
     .assert_eq(&told.join("\n"));
 }
 

@@ -1,6 +1,6 @@
 //! What a move does.
 
-use rungs::machines::{self, Code, Instruction, Loaded, Mark};
+use rungs::machines::{Code, Instruction, Loaded, Mark};
 use rungs::{Diagnostic, Int, Io, Machine, Settings, Span, State, Stop, Trap};
 
 use crate::instruction::{Move, Operand, Port};
@@ -61,9 +61,7 @@ impl Machine for Simulator {
     fn position(&self) -> Span {
         self.code.position()
     }
-}
 
-impl machines::Simulator for Simulator {
     fn pc(&self) -> Option<usize> {
         Some(self.code.pc)
     }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::{Fault, Finding, Replay};
-use crate::{Diagnostic, Exhausted, Io, Ir, Run, Settings, Span, StackUse, Stop, Trap, execute};
+use crate::{Diagnostic, Exhausted, Io, Ir, Run, Settings, Span, StackUse, Stop, Trap};
+use crate::{execute, room};
 
 /// A program that stays under this many open calls…
 const MODEST_CALLS: usize = 100;
@@ -83,7 +84,7 @@ impl Behaviour {
     /// Compares this run with that of the rung before.
     ///
     /// `had_its_steps` is false if the user's own budget was the tighter one.
-    pub fn judge(&self, before: Option<&Self>, had_its_steps: bool) -> Finding {
+    pub(super) fn judge(&self, before: Option<&Self>, had_its_steps: bool) -> Finding {
         const STACK: Stop = Stop::Trap(Trap::Stack);
         const NO_BUDGET: Finding = Finding::Unknown("a budget ran out");
         const NO_STACK: Finding =
@@ -126,7 +127,9 @@ struct Capture {
 impl Write for Capture {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.room = self.room.checked_sub(bytes.len()).ok_or(self.full)?;
-        self.bytes.try_reserve(bytes.len())?;
+        if !room::may_grow_to(self.bytes.len() + bytes.len()) {
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
         self.bytes.write(bytes)
     }
 

@@ -12,7 +12,7 @@ impl Report {
         match (fault, before, &stage.behaviour) {
             (Fault::Invalid(error), ..) => format!("\n{}\n", error.render(source, false)),
             (_, Some(before), Some(after)) => {
-                let pass = stage.step.name();
+                let pass = stage.pass.name();
                 let [before, after] = [(before, after), (after, before)]
                     .map(|(run, other)| run.contrast(&other.output, source));
                 format!(
@@ -31,6 +31,7 @@ impl Behaviour {
     }
 
     /// What the run did from the line at which its output parts from `other`.
+    #[doc(hidden)]
     pub fn contrast(&self, other: &[u8], source: &Source) -> String {
         let place = match self.stop {
             Stop::Trap(_) if !self.position.is_none() => {

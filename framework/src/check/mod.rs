@@ -1,7 +1,7 @@
 //! Runs every rung on the same input, and names the first pass that is wrong.
 //!
 //! A pass is at fault if it panics, if its output fails its verifier, or if its output behaves
-//! differently from its input. [`Behaviour::judge`] has the rules for the last.
+//! differently from its input. `Behaviour::judge` has the rules for the last.
 
 mod behaviour;
 mod evidence;
@@ -13,25 +13,27 @@ use std::sync::Arc;
 pub use self::behaviour::Behaviour;
 pub use self::evidence::divergence;
 pub use self::replay::Replay;
-use crate::{Diagnostic, Failure, Ir, Rung, Settings, Step, panics};
+use crate::{AnyPass, Diagnostic, Failure, Ir, Rung, Settings, panics};
 
 /// The steps that the first rung gets.
-pub const FIRST_STEPS: u64 = 1_000_000_000;
+const FIRST_STEPS: u64 = 1_000_000_000;
 /// A later rung gets this many steps, and [`SLOWDOWN`] for each that the rung before it took.
-pub const SPARE_STEPS: u64 = 10_000_000;
+const SPARE_STEPS: u64 = 10_000_000;
 /// How many times slower a pass may make a program before that counts as an endless loop.
-pub const SLOWDOWN: u64 = 1_000;
+const SLOWDOWN: u64 = 1_000;
 
 /// What a check found.
+#[non_exhaustive]
 pub struct Report {
     /// One for each pass, up to the first that is at fault.
     pub stages: Vec<Stage>,
 }
 
 /// What became of one pass.
+#[non_exhaustive]
 pub struct Stage {
     /// The pass.
-    pub step: Step,
+    pub pass: AnyPass,
     /// Its output, unless it panicked.
     pub program: Option<Arc<dyn Ir>>,
     /// What that did, if it was run.
@@ -53,6 +55,7 @@ pub enum Finding {
 
 /// How a pass is wrong.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Fault {
     /// It panicked, with this message.
     Panics(String),
@@ -128,8 +131,8 @@ impl Checker {
             }
         }
         let broken = match failure {
-            Some(Failure::Refused(step)) => return self.explain_refusal(&rungs, &step),
-            Some(Failure::Broke(step, fault)) => Some((*step, *fault)),
+            Some(Failure::Refused(pass)) => return self.explain_refusal(&rungs, &pass),
+            Some(Failure::Broke(pass, fault)) => Some((*pass, *fault)),
             None => None,
         };
 
@@ -141,8 +144,8 @@ impl Checker {
                 return Ok(report);
             }
         }
-        report.stages.extend(broken.map(|(step, fault)| Stage {
-            step,
+        report.stages.extend(broken.map(|(pass, fault)| Stage {
+            pass,
             program: None,
             behaviour: None,
             finding: Finding::Wrong(fault),
@@ -152,7 +155,7 @@ impl Checker {
 
     fn run(
         &self,
-        Rung { step, program, .. }: Rung,
+        Rung { pass, program, .. }: Rung,
         before: Option<&Behaviour>,
         input: &mut Replay,
     ) -> Stage {
@@ -173,21 +176,21 @@ impl Checker {
             Ok(Err(diagnostic)) => (None, Finding::Wrong(Fault::Invalid(diagnostic))),
             Err(message) => (None, Finding::Wrong(Fault::Panics(message))),
         };
-        Stage { step, program: Some(program), behaviour, finding }
+        Stage { pass, program: Some(program), behaviour, finding }
     }
 
     /// If a program was sound when it was parsed, and a pass broke it before it was checked, the
     /// refusal is that pass's fault and not the user's.
-    fn explain_refusal(&self, rungs: &[Rung], refuser: &Step) -> Result<Report, Refused> {
+    fn explain_refusal(&self, rungs: &[Rung], refuser: &AnyPass) -> Result<Report, Refused> {
         let mut stages = Vec::new();
-        for Rung { step, program, .. } in rungs.iter().take_while(|_| refuser.checks()) {
+        for Rung { pass, program, .. } in rungs.iter().take_while(|_| refuser.checks()) {
             let mistake =
                 panics::catch(|| program.verify(self.settings.word).err()).unwrap_or(None);
-            let (step, program) = (step.clone(), Some(program.clone()));
+            let (pass, program) = (pass.clone(), Some(program.clone()));
             let finding =
                 mistake.map_or(Finding::Agrees, |mistake| Finding::Wrong(Fault::Invalid(mistake)));
             let is_broken = finding != Finding::Agrees;
-            stages.push(Stage { step, program, behaviour: None, finding });
+            stages.push(Stage { pass, program, behaviour: None, finding });
             if is_broken {
                 return if stages.len() > 1 { Ok(Report { stages }) } else { Err(Refused) };
             }
@@ -205,7 +208,7 @@ impl Report {
 
     /// The name of the pass that is at fault.
     pub fn blamed_pass(&self) -> Option<&str> {
-        self.blamed().map(|(stage, _)| stage.step.name())
+        self.blamed().map(|(stage, _)| stage.pass.name())
     }
 
     /// What the last rung that was run did.

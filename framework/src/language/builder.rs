@@ -74,6 +74,26 @@ impl<L: Language> Builder<L> {
         self.names.replace(names);
     }
 
+    /// Starts with all of another tree's nodes of one type, each at the index that it had there.
+    pub(crate) fn convert<N: Node, M: Node<Language = L>>(
+        &self,
+        other: &Tree<N::Language>,
+        convert: impl Fn(&N) -> M,
+    ) {
+        *M::store_mut(&mut self.stores.borrow_mut()) = N::store(&other.stores).converted(convert);
+    }
+
+    /// Makes room for as many nodes of one type as another tree has.
+    pub(crate) fn reserve_like<N: Node, M: Node<Language = L>>(&self, other: &Tree<N::Language>) {
+        M::store_mut(&mut self.stores.borrow_mut()).reserve_like(N::store(&other.stores));
+    }
+
+    /// The id of what [`Self::convert`] makes of a node.
+    pub(crate) fn converted<N: Node, M: Node>(&self, id: &Id<N>) -> Id<M> {
+        Id::restore(AnyId { kind: M::KIND, tree: self.tree, ..id.erase() })
+            .expect("the kinds are the same")
+    }
+
     pub(super) fn add_parts(
         &self,
         kind: usize,

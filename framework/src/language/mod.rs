@@ -5,6 +5,8 @@ mod tree;
 
 // Public only because the code that the macros write needs them.
 #[doc(hidden)]
+pub mod census;
+#[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod parts;
@@ -27,8 +29,9 @@ use crate::meaning::Action;
 /// verifier and the interpreter all come from those.
 ///
 /// ```
-/// use rungs_framework::meaning::{Action, Value};
-/// use rungs_framework::{Int, Ir, Op, Source, Writing, language};
+/// # extern crate rungs_framework as rungs;
+/// use rungs::meaning::{Action, Value};
+/// use rungs::{Int, Ir, Op, Source, Writing, language};
 ///
 /// language! {
 ///     /// Sums to print.
@@ -121,11 +124,13 @@ pub trait Node: Clone + Send + Sync + 'static {
     #[doc(hidden)]
     fn store_mut(stores: &mut <Self::Language as Language>::Stores) -> &mut Store<Self>;
     #[doc(hidden)]
-    fn take_apart(&self) -> (usize, Vec<Part>);
+    fn production(&self) -> usize;
+    #[doc(hidden)]
+    fn take_apart(&self) -> Vec<Part>;
     #[doc(hidden)]
     fn put_together(production: usize, parts: &mut Parts) -> Self;
     #[doc(hidden)]
-    fn children(&self, visit: &mut dyn FnMut(AnyId));
+    fn children(&self, visit: &mut impl FnMut(AnyId));
     #[doc(hidden)]
     fn meaning(&self, tree: &Tree<Self::Language>, m: &Meaning) -> Self::Meaning;
 }

@@ -31,7 +31,7 @@ impl Parts {
 pub trait Field: Sized {
     fn to_part(&self) -> Part;
     fn from_part(part: Part) -> Option<Self>;
-    fn children(&self, visit: &mut dyn FnMut(AnyId));
+    fn children(&self, visit: &mut impl FnMut(AnyId));
 }
 
 /// Turns a field into what a meaning receives for it.
@@ -49,7 +49,7 @@ impl<T: Terminal> Field for T {
         if let Part::Token(token) = part { Self::read(&token) } else { None }
     }
 
-    fn children(&self, _: &mut dyn FnMut(AnyId)) {}
+    fn children(&self, _: &mut impl FnMut(AnyId)) {}
 }
 
 impl<Program, T: Terminal> Fold<Program> for T {
@@ -69,7 +69,7 @@ impl<N: Node> Field for Id<N> {
         if let Part::Child(id) = part { Self::restore(id) } else { None }
     }
 
-    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+    fn children(&self, visit: &mut impl FnMut(AnyId)) {
         visit(self.erase());
     }
 }
@@ -92,7 +92,7 @@ impl<F: Field> Field for Vec<F> {
         items.into_iter().map(F::from_part).collect()
     }
 
-    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+    fn children(&self, visit: &mut impl FnMut(AnyId)) {
         self.iter().for_each(|item| item.children(visit));
     }
 }
@@ -114,7 +114,7 @@ impl<F: Field> Field for Option<F> {
         Vec::from_part(part).map(|mut items| items.pop())
     }
 
-    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+    fn children(&self, visit: &mut impl FnMut(AnyId)) {
         self.iter().for_each(|item| item.children(visit));
     }
 }

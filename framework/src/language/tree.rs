@@ -7,9 +7,10 @@ use std::ops::Index;
 
 use super::parts::{AnyId, Fold};
 use super::store::{AnyStore, Stores};
+use crate::inspect::Outline;
 use crate::meaning::Interpreter;
 use crate::{Builder, Diagnostic, Ir, Language, Listing, Machine, Meaning, Names, Node};
-use crate::{Outline, Settings, Source, Span, notation};
+use crate::{Settings, Source, Span, notation};
 
 /// A whole program. `tree[id]` is one of its nodes.
 pub struct Tree<L: Language> {
@@ -92,6 +93,10 @@ impl<L: Language> Ir for Tree<L> {
         self.below(self.root.erase())
             .map(|(id, parent)| Outline { kind: id.kind, span: span(id), parent })
             .collect()
+    }
+
+    fn nodes(&self) -> usize {
+        (0..L::GRAMMAR.nonterminals.len()).map(|kind| self.stores.of(kind).count()).sum()
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {

@@ -3,7 +3,7 @@
 use super::assembler::Assembler;
 use super::code::{Instruction, Target};
 use super::{Action, Meaning, Place, Value};
-use crate::{Name, Text, Trap, Writing};
+use crate::{Name, Span, Text, Trap, Writing};
 
 /// Actions.
 impl Meaning {
@@ -55,7 +55,7 @@ impl Meaning {
             then.0.emit(a);
             let Some(otherwise) = otherwise else { return a.place(skip) };
             let end = a.new_label();
-            a.emit(Instruction::Jump(end));
+            a.emit_seen_at(Instruction::Jump(end), Span::NONE);
             a.place(skip);
             otherwise.0.emit(a);
             a.place(end);
@@ -70,7 +70,7 @@ impl Meaning {
             a.open.exits.push(end);
             body.0.emit(a);
             a.open.exits.pop();
-            a.emit(Instruction::Jump(top));
+            a.emit_seen_at(Instruction::Jump(top), Span::at(a.span.end));
             a.place(end);
         }))
     }
@@ -112,6 +112,7 @@ impl Meaning {
             if !a.code_names.insert(name) {
                 a.fail(format!("`{name}` is already the name of a label or a routine"));
             }
+            a.code.routines[a.open.routine].first_label.get_or_insert(name);
             a.place(label);
         }))
     }

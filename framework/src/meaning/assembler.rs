@@ -69,7 +69,13 @@ impl Assembler {
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
+        self.emit_seen_at(instruction, self.span);
+    }
+
+    /// Adds an instruction that no statement asks for, and so is seen elsewhere or not at all.
+    pub fn emit_seen_at(&mut self, instruction: Instruction, seen_at: Span) {
         self.code.instructions.push(instruction);
+        self.code.seen_at.push(seen_at);
         self.code.spans.push(self.span);
     }
 
@@ -110,13 +116,15 @@ impl Assembler {
     /// Adds a procedure with an empty frame, and gives its number.
     pub fn new_routine(&mut self, name: Name, parent: Option<usize>, level: i64) -> usize {
         let entry = self.new_label();
-        let (parameters, temporaries, links, variables) = Default::default();
+        let (parameters, temporaries, links, slots) = Default::default();
         let (returns, zeroed, first_offset, size) = (false, true, 0, 0);
         let routine = Routine {
             name,
+            span: self.span,
             parent,
             level,
             entry,
+            first_label: None,
             returns,
             parameters,
             first_offset,
@@ -124,7 +132,7 @@ impl Assembler {
             zeroed,
             temporaries,
             links,
-            variables,
+            slots,
         };
         self.code.routines.push(routine);
         self.code.routines.len() - 1
@@ -133,15 +141,15 @@ impl Assembler {
     /// Assembles the body of a routine, and a jump around it.
     pub fn define(&mut self, routine: usize, body: Action) {
         let after = self.new_label();
-        self.emit(Instruction::Jump(after));
+        self.emit_seen_at(Instruction::Jump(after), Span::NONE);
         let outer = std::mem::replace(&mut self.open, Open { routine, ..Open::default() });
         self.place(self.routine().entry);
         body.0.emit(self);
-        self.emit(if self.routine().returns {
-            Instruction::Trap(Trap::Undefined)
+        if self.routine().returns {
+            self.emit(Instruction::Trap(Trap::Undefined));
         } else {
-            Instruction::Return
-        });
+            self.emit_seen_at(Instruction::Return, Span::at(self.span.end));
+        }
         self.check_labels();
         self.open = outer;
         self.place(after);

@@ -1,17 +1,22 @@
 //! The stack code that meanings are assembled into.
 
+use crate::inspect::Planned;
 use crate::{Int, Name, Op, Reading, Span, Trap, Writing};
 
 #[derive(Clone, Default)]
 pub struct Code {
     pub instructions: Vec<Instruction>,
     pub spans: Vec<Span>,
+    /// Where a person who steps through the program sees each instruction, if anywhere.
+    pub seen_at: Vec<Span>,
     /// The address of each label.
     pub labels: Vec<usize>,
     /// The first is the program itself.
     pub routines: Vec<Routine>,
     /// How many calls it takes to get into the main program.
     pub calls_to_main: usize,
+    /// Whether the program names frames by their levels, as with a display.
+    pub has_display: bool,
 }
 
 #[derive(Clone)]
@@ -70,9 +75,11 @@ pub enum Target {
 #[derive(Clone)]
 pub struct Routine {
     pub name: Name,
+    pub span: Span,
     pub parent: Option<usize>,
     pub level: i64,
     pub entry: Label,
+    pub first_label: Option<Name>,
     pub returns: bool,
     /// The cells that take the arguments.
     pub parameters: Vec<usize>,
@@ -84,6 +91,6 @@ pub struct Routine {
     pub temporaries: usize,
     /// The cells that the machine keeps its links in.
     pub links: Vec<usize>,
-    /// Each name with its first cell and its size, to show the state by.
-    pub variables: Vec<(Name, usize, usize)>,
+    /// Each slot with its first cell, to show the state by.
+    pub slots: Vec<(Planned, usize)>,
 }

@@ -8,7 +8,8 @@ use super::assembler::Assembler;
 use super::code::{Access, Instruction, Target};
 use super::scopes::Binding;
 use super::{Action, Meaning, Place, Value};
-use crate::{Name, Reading, Writing};
+use crate::inspect::Planned;
+use crate::{Name, Reading, Span, Writing};
 
 /// No offset or size goes beyond this, so a target may compute with them freely.
 const FURTHEST: i64 = 1 << 24;
@@ -55,7 +56,7 @@ pub struct Cells {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// The machine's own use, such as a return address. The program must not touch it.
-    Reserved,
+    Reserved(Name),
     /// An argument.
     Parameter(Name),
     /// A variable or an array.
@@ -95,7 +96,7 @@ impl Meaning {
                 a.define(routine, framed.body);
             }
             reads.0.emit(a);
-            a.emit(Instruction::Call { routine: main, links: 0 });
+            a.emit_seen_at(Instruction::Call { routine: main, links: 0 }, Span::NONE);
             writes.0.emit(a);
         }))
     }
@@ -103,6 +104,7 @@ impl Meaning {
     /// The word at `offset`, plus `index` if there is one. Outside the frame that traps `memory`.
     pub fn slot(&self, frame: Reach, offset: i32, index: Option<Value>) -> Place {
         Place(self.term(move |a| {
+            a.code.has_display |= matches!(frame, Reach::Level(_)) && a.open.routine > 0;
             let access = a
                 .locate(frame, offset, 1)
                 .map(|access| Access { indexed: index.is_some(), ..access });
@@ -178,7 +180,8 @@ impl Assembler {
         let cell = |slot: &Cells| (i64::from(slot.offset) - first) as usize;
         let routine = &mut self.code.routines[number];
         (routine.first_offset, routine.size, routine.zeroed) = (first, *size, *zeroed);
-        routine.links = slots.iter().filter(|slot| slot.role == Role::Reserved).map(cell).collect();
+        let reserved = slots.iter().filter(|slot| matches!(slot.role, Role::Reserved(_)));
+        routine.links = reserved.map(cell).collect();
 
         let frame = format!("the frame of `{}`", routine.name);
         if first.abs() > FURTHEST || *size > FURTHEST as usize {
@@ -189,12 +192,14 @@ impl Assembler {
             if cells.end > *size {
                 return Err(format!("the slot at {} reaches past the end of {frame}", slot.offset));
             }
-            let (Role::Parameter(name) | Role::Variable(name)) = slot.role else { continue };
-            if routine.links.iter().any(|link| cells.contains(link)) {
+            let (Role::Reserved(name) | Role::Parameter(name) | Role::Variable(name)) = slot.role;
+            let reserved = slot.role == Role::Reserved(name);
+            if !reserved && routine.links.iter().any(|link| cells.contains(link)) {
                 return Err(format!("`{name}` lies on a reserved word of {frame}"));
             }
             routine.parameters.extend((slot.role == Role::Parameter(name)).then_some(cells.start));
-            routine.variables.push((name, cells.start, slot.size));
+            let planned = Planned::new(name, Some(slot.offset.into()), slot.size);
+            routine.slots.push((Planned { reserved, ..planned }, cells.start));
         }
         Ok(())
     }
@@ -204,9 +209,10 @@ impl Assembler {
         let links = (self.routine().level - self.code.routines[owner].level) as usize;
         let routine = &mut self.code.routines[owner];
         let cell = *self.temporaries.entry((owner, name)).or_insert_with(|| {
+            let cell = routine.size + routine.temporaries;
             routine.temporaries += 1;
-            routine.variables.push((name, routine.size + routine.temporaries - 1, 1));
-            routine.size + routine.temporaries - 1
+            routine.slots.push((Planned::new(name, None, 1), cell));
+            cell
         });
         Target::Cell(Access { links, cell, indexed: false })
     }

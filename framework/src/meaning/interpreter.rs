@@ -1,7 +1,9 @@
 //! The one interpreter. It keeps its stacks on the heap, so the program's recursion is not its own.
 
 use super::code::{Access, Code, Instruction};
-use crate::{Diagnostic, Int, Io, MAX_CALLS, Machine, Settings, Span, StackUse, State, Stop, Trap};
+use crate::inspect::{CallStack, Cell, Plan};
+use crate::{Diagnostic, Int, Io, MAX_CALLS, Machine};
+use crate::{Settings, Span, StackUse, State, Stop, Trap};
 
 /// What a word holds before anything is stored in it. It fits the smallest word.
 const JUNK: i32 = 0x5a5a;
@@ -56,10 +58,11 @@ impl Machine for Interpreter {
     }
 
     fn begin(&mut self, _: &mut Io) -> Result<(), Stop> {
+        self.state.heap_at_start = Int::heap_bytes();
         self.state.enter(&self.code, 0, 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
         let Self { code, state: s } = self;
         let word = s.settings.word;
@@ -115,12 +118,8 @@ impl Machine for Interpreter {
         let Self { code, state: s } = self;
         let Some(frame) = s.frames.last() else { return State::default() };
         let routine = &code.routines[frame.routine];
-        let variables = routine.variables.iter().map(|&(name, cell, size)| {
-            match &s.cells[frame.base + cell..][..size] {
-                [value] => format!("{name}={value}"),
-                array => format!("{name}=[{}]", some_of(array)),
-            }
-        });
+        let variables = self.cells(frame).filter(|cell| !cell.value.is_empty());
+        let variables = variables.map(|Cell { name, value, .. }| format!("{name}={value}"));
         let span = code.spans[s.next];
         State::default()
             .with("position", if span.is_none() { "-".to_owned() } else { span.start.to_string() })
@@ -135,6 +134,87 @@ impl Machine for Interpreter {
 
     fn stack_use(&self) -> Option<StackUse> {
         Some(self.state.peak)
+    }
+
+    fn next_position(&self) -> Option<Span> {
+        Some(self.code.seen_at.get(self.state.next).copied().unwrap_or(Span::NONE))
+    }
+
+    fn positions(&self) -> Vec<Span> {
+        self.code.seen_at.clone()
+    }
+
+    fn frames(&self) -> CallStack {
+        let hidden = self.hidden_frames();
+        let frames = self.state.frames.iter().enumerate().skip(hidden).map(|(index, frame)| {
+            let routine = &self.code.routines[frame.routine];
+            let name = if routine.level < 0 { "registers" } else { routine.name.as_str() };
+            // The frame that holds only the registers is no routine's parent or caller.
+            let shown = |link: usize| {
+                let is_real = index > 0 && (link > 0 || self.code.routines[0].level >= 0);
+                is_real.then(|| link - hidden)
+            };
+            let sign = if index == 0 { "$" } else { "%" };
+            let cells = self.cells(frame).map(|cell| match cell.offset {
+                // A register or a temporary is named as the listings name it.
+                None if self.code.calls_to_main > 0 => {
+                    Cell { name: format!("{sign}{}", cell.name), ..cell }
+                }
+                _ => cell,
+            });
+            crate::inspect::Frame::new(name, cells.collect())
+                .with_links(shown(frame.static_link), shown(index.saturating_sub(1)))
+        });
+        let frames = CallStack::new(frames.collect());
+        let Some(newest) = frames.frames.len().checked_sub(1).filter(|_| self.code.has_display)
+        else {
+            return frames;
+        };
+        let mut display: Vec<_> = frames.static_chain(newest).map(Some).collect();
+        display.reverse();
+        frames.with_display(display)
+    }
+
+    fn open_calls(&self) -> usize {
+        self.state.frames.len()
+    }
+
+    fn plans(&self) -> Vec<Plan> {
+        let hidden = usize::from(self.code.routines[0].level < 0);
+        let plans = self.code.routines.iter().skip(hidden).map(|routine| Plan {
+            routine: routine.name,
+            span: routine.span,
+            first_label: routine.first_label,
+            level: routine.level as usize,
+            parent: routine.parent.and_then(|parent| parent.checked_sub(hidden)),
+            slots: routine.slots.iter().map(|(slot, _)| slot.clone()).collect(),
+        });
+        plans.collect()
+    }
+
+    fn word_at(&self, address: i64) -> Option<Int> {
+        self.state.cells.get(usize::try_from(address).ok()?).cloned()
+    }
+}
+
+impl Interpreter {
+    /// The links are kept outside the frame here, so its reserved words show no value.
+    fn cells(&self, frame: &Frame) -> impl Iterator<Item = Cell> {
+        self.code.routines[frame.routine].slots.iter().map(|(slot, cell)| {
+            if slot.reserved {
+                return Cell::new(slot.offset, slot.name, "");
+            }
+            let first = (frame.base + cell) as i64;
+            Cell::read(slot.offset, slot.name, first..first + slot.size as i64, |at| {
+                self.word_at(at)
+            })
+        })
+    }
+
+    /// The frame around the main program's is not shown if it holds nothing.
+    fn hidden_frames(&self) -> usize {
+        let outermost = &self.code.routines[0];
+        usize::from(outermost.level < 0 && outermost.slots.is_empty())
     }
 }
 
@@ -177,7 +257,7 @@ impl Memory {
         (0..links).fold(self.frames.len() - 1, |frame, _| self.frames[frame].static_link)
     }
 
-    #[inline]
+    #[inline(always)]
     fn address(&mut self, Access { links, cell, indexed }: Access) -> Result<usize, Stop> {
         let Frame { base, size, .. } = self.frames[self.follow(links)];
         if !indexed {
@@ -198,7 +278,7 @@ impl Memory {
     }
 
     /// Pushes a value that may have taken new memory.
-    #[inline]
+    #[inline(always)]
     fn push_new(&mut self, value: Int) -> Result<(), Stop> {
         let is_small = value.to::<i64>().is_some();
         self.operands.push(value);
@@ -210,7 +290,7 @@ impl Memory {
         self.settings.afford_integers(words, self.heap_at_start)
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self) -> Int {
         self.operands.pop().expect("every value leaves one operand")
     }

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::assembler::Assembler;
 use super::code::{Access, Instruction, Target};
 use super::{Action, Definition, Meaning, Place, Value};
+use crate::inspect::Planned;
 use crate::{Int, Name, Trap};
 
 /// The lowest and the highest subscript of one dimension.
@@ -180,7 +181,8 @@ impl Assembler {
         let routine = &mut self.code.routines[self.open.routine];
         let (level, cell) = (routine.level, routine.size);
         routine.size = cell.saturating_add(size);
-        routine.variables.push((name, cell, size));
+        let slot = Planned { dimensions: dimensions.clone(), ..Planned::new(name, None, size) };
+        routine.slots.push((slot, cell));
         self.bind(name, Binding::Variable { level, cell, dimensions });
         (cell, size)
     }

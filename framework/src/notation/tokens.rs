@@ -6,7 +6,10 @@ use std::ops::Range;
 use pest::Parser;
 
 use self::grammar::{Rule, Tokens};
-use crate::{Diagnostic, Int, Source, Text, Token};
+use crate::{Diagnostic, Int, Source, Text, Token, ensure_room};
+
+/// About the most memory that it takes to read a token, and to run or translate its node.
+const TOKEN_BYTES: usize = 600;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -19,6 +22,7 @@ pub fn tokens(
     source: &Source,
     words: &HashSet<&'static str>,
 ) -> Result<Vec<(Token, Range<usize>)>, Diagnostic> {
+    ensure_room(source.tokens(), TOKEN_BYTES)?;
     let text = source.text();
     let pairs = Tokens::parse(Rule::tokens, text)
         .map_err(|error| Diagnostic::error("limit", error.to_string()))?;
@@ -32,10 +36,12 @@ pub fn tokens(
         let error = |message: String| {
             Diagnostic::error("syntax", message).at(source.span(start..pair.as_span().end()))
         };
-        let number = |length: usize| match Int::parse(&rest[..length]) {
-            Some(number) => Ok((Token::Number(number), length)),
-            None => Err(error(format!("this number has more than {} bits", Int::MAX_BITS))),
-        };
+        let number =
+            |length: usize| match Int::parse(&rest[..length]) {
+                Some(number) => Ok((Token::Number(number), length)),
+                None => Err(error(format!("this number has more than {} bits", Int::MAX_BITS))
+                    .of_kind("limit")),
+            };
         let (token, length) = match pair.as_rule() {
             Rule::word => match words.get(spelling) {
                 Some(keyword) => (Token::Word(keyword), spelling.len()),

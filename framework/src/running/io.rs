@@ -6,6 +6,9 @@ use crate::{Exhausted, Int, Reading, Stop, Trap, Word, Writing};
 
 /// The two streams of a run. Every machine reads and writes numbers through this, so all do it
 /// alike. What was written appears before the program waits for input.
+///
+/// Bytes are read as they are. Numbers are read however their text was saved, by a rule that looks
+/// no further than the end of the number. Code for um follows the same rule for itself.
 pub struct Io<'a> {
     input: BufReader<&'a mut dyn Read>,
     output: BufWriter<&'a mut dyn Write>,
@@ -68,10 +71,7 @@ impl<'a> Io<'a> {
 
     /// Skips white space, and says whether anything follows.
     pub fn has_more(&mut self) -> Result<bool, Stop> {
-        while self.peek()?.is_some_and(is_space) {
-            self.input.consume(1);
-        }
-        Ok(self.peek()?.is_some())
+        Ok(self.skip_blanks()?.is_some())
     }
 
     /// Sends on what has been written.
@@ -83,8 +83,8 @@ impl<'a> Io<'a> {
     fn read_token(&mut self) -> Result<String, Stop> {
         const LONGEST: usize = 1 << 24;
         let mut token = String::new();
-        self.has_more()?;
-        while let Some(byte) = self.peek()?.filter(|&byte| !is_space(byte)) {
+        let mut next = self.skip_blanks()?;
+        while let Some(byte) = next.filter(|&byte| !is_space(byte)) {
             if !matches!(byte, b'0'..=b'9' | b'+' | b'-') {
                 return Err(Trap::Input.into());
             }
@@ -93,12 +93,41 @@ impl<'a> Io<'a> {
             }
             token.push(byte.into());
             self.input.consume(1);
+            next = self.peek_character()?;
         }
         Ok(token)
     }
+
+    /// Skips what may stand before a number, and gives the byte that follows.
+    fn skip_blanks(&mut self) -> Result<Option<u8>, Stop> {
+        loop {
+            match self.peek_character()? {
+                Some(byte) if is_space(byte) || BYTE_ORDER_MARKS.contains(&byte) => {
+                    self.input.consume(1);
+                }
+                other => return Ok(other),
+            }
+        }
+    }
+
+    /// The byte that tells what the next character is. In UTF-16 a zero stands between any two
+    /// such bytes, and in UTF-8 one more stands before a no-break space.
+    fn peek_character(&mut self) -> Result<Option<u8>, Stop> {
+        for padding in [0, 0xc2] {
+            if self.peek()? == Some(padding) {
+                self.input.consume(1);
+            }
+        }
+        self.peek()
+    }
 }
+
+/// The bytes of the marks of UTF-8 and UTF-16.
+const BYTE_ORDER_MARKS: [u8; 5] = [0xef, 0xbb, 0xbf, 0xfe, 0xff];
 
 fn is_space(byte: u8) -> bool {
     const VERTICAL_TAB: u8 = 0x0b;
-    byte.is_ascii_whitespace() || byte == VERTICAL_TAB
+    const CONTROL_Z: u8 = 0x1a;
+    const NO_BREAK_SPACE: u8 = 0xa0;
+    byte.is_ascii_whitespace() || matches!(byte, VERTICAL_TAB | CONTROL_Z | NO_BREAK_SPACE)
 }

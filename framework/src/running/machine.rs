@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{Diagnostic, Exhausted, Int, Io, Span, Stop, Word};
+use crate::inspect::{CallStack, Plan};
+use crate::{Diagnostic, Exhausted, Int, Io, Settings, Span, Stop};
 
 /// How many calls may be open at once where no memory of fixed size sets the limit.
 pub const MAX_CALLS: usize = 100_000;
@@ -29,9 +30,9 @@ pub trait Machine {
 
     /// Steps until the program stops or the budget runs out. It can then be run further.
     fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
-        for steps in 1..=max_steps {
+        for taken in 0..max_steps {
             if let Err(stop) = self.step(io) {
-                return Run { stop, steps };
+                return Run { stop, steps: taken + 1 };
             }
         }
         Run { stop: Exhausted::Steps.into(), steps: max_steps }
@@ -55,6 +56,48 @@ pub trait Machine {
 
     /// The words of stack beyond the main frame, if a small memory may leave too few.
     fn stack_room(&self) -> Option<usize> {
+        None
+    }
+
+    /// The source of the step that comes next, if an interpreter can tell. It is [`Span::NONE`]
+    /// for a step that a person would not count.
+    fn next_position(&self) -> Option<Span> {
+        None
+    }
+
+    /// Every position that [`Machine::next_position`] can give.
+    fn positions(&self) -> Vec<Span> {
+        Vec::new()
+    }
+
+    /// The address of the instruction that comes next. A simulator of machine code must tell it.
+    fn pc(&self) -> Option<usize> {
+        None
+    }
+
+    /// The frames, as far as the machine itself knows them.
+    fn frames(&self) -> CallStack {
+        CallStack::default()
+    }
+
+    /// How many calls it knows to be open. This is asked at every step, so it must be quick.
+    fn open_calls(&self) -> usize {
+        0
+    }
+
+    /// What each routine's frames hold, if the program says. Once they are laid out, the main
+    /// program comes last.
+    fn plans(&self) -> Vec<Plan> {
+        Vec::new()
+    }
+
+    /// What a register holds. With this and [`Machine::word_at`] a target can find its frames.
+    fn register(&self, _number: usize) -> Option<Int> {
+        None
+    }
+
+    /// The word of data at an address, if there is one.
+    fn word_at(&self, _address: i64) -> Option<Int> {
         None
     }
 }
@@ -101,41 +144,9 @@ pub struct Run {
     pub steps: u64,
 }
 
-/// What a machine is told when it loads a program.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The target's word, with which an interpreter computes.
-    pub word: Word,
-    /// The bytes of the host's memory that the program's data may take.
-    pub max_memory: usize,
-    /// The words of memory to give a machine that can be sized.
-    pub memory_words: Option<usize>,
-}
-
-impl Settings {
-    /// The usual settings: a budget of 1 GiB, and each machine at its own size.
-    pub fn new(word: Word) -> Self {
-        Self { word, max_memory: 1 << 30, memory_words: None }
-    }
-
-    /// Holds `bytes` of data against the memory budget.
-    #[inline]
-    pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes <= self.max_memory { Ok(()) } else { Err(Exhausted::Memory.into()) }
-    }
-
-    /// The same for so many [`Int`]s, and for what large ones have taken since
-    /// [`Int::heap_bytes`] gave `heap_at_start`.
-    #[inline]
-    pub fn afford_integers(&self, count: usize, heap_at_start: isize) -> Result<(), Stop> {
-        let heap = (Int::heap_bytes() - heap_at_start).max(0) as usize;
-        self.afford(count.saturating_mul(size_of::<Int>()).saturating_add(heap))
-    }
-}
-
 /// A machine's state, as named parts. It prints as their values, with tabs between.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct State {
     /// Each part's name and value.
     pub parts: Vec<(&'static str, String)>,

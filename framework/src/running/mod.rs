@@ -2,10 +2,12 @@
 
 mod io;
 mod machine;
+mod settings;
 mod stop;
 mod word;
 
 pub use self::io::Io;
-pub use self::machine::{MAX_CALLS, Machine, Run, Settings, StackUse, State, execute};
+pub use self::machine::{MAX_CALLS, Machine, Run, StackUse, State, execute};
+pub use self::settings::{Engine, Settings};
 pub use self::stop::{Exhausted, Stop, Trap};
 pub use self::word::Word;

@@ -6,6 +6,7 @@ use crate::{Diagnostic, Int, Span};
 
 /// Why a machine takes no further step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Stop {
     /// The program ended normally.
     Halt,
@@ -19,6 +20,7 @@ pub enum Stop {
 
 crate::keywords! {
     /// A trap is behaviour: no pass may add, drop or reorder one.
+    #[non_exhaustive]
     pub enum Trap: "the kind of a trap" {
         /// Division by zero.
         Divide = "divide",
@@ -43,6 +45,7 @@ crate::keywords! {
 
 /// Which budget ran out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Exhausted {
     /// The steps.
     Steps,
@@ -59,7 +62,10 @@ impl Stop {
     pub fn diagnostic(self, span: Span) -> Option<Diagnostic> {
         let diagnostic = match self {
             Self::Halt => return None,
-            Self::Trap(trap) => Diagnostic::error(trap.word(), trap.explanation()),
+            Self::Trap(trap) => Diagnostic {
+                help: trap.advice().map(str::to_owned),
+                ..Diagnostic::error(trap.word(), trap.explanation())
+            },
             Self::Budget(exhausted) => Diagnostic::error("budget", exhausted.to_string()),
             Self::Io(_) => return Some(Diagnostic::error("io", self.to_string())),
         };
@@ -68,6 +74,11 @@ impl Stop {
 }
 
 impl Trap {
+    fn advice(self) -> Option<&'static str> {
+        let how = "give a whole number for each read and each in/out variable, on standard input or as in `--input '3 4'`";
+        (self == Self::Input).then_some(how)
+    }
+
     fn explanation(self) -> &'static str {
         match self {
             Self::Divide => "division by zero",

@@ -1,5 +1,7 @@
 //! The target's integers. Every rung of a chain computes with them, so all agree exactly.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 
 use crate::{Exhausted, Int, Op, Stop, Trap};
@@ -41,10 +43,10 @@ impl Word {
     pub fn fit(self, exact: Int) -> Result<Int, Stop> {
         match (self, exact.to::<i64>()) {
             (Self::Unbounded, _) => Ok(exact),
-            (Self::Wrapping { bits }, Some(small)) => Ok(wrap(small, bits)),
+            (Self::Wrapping { bits }, Some(small)) => Ok(wrap(small, bits).into()),
             (Self::Wrapping { bits }, None) => {
                 let low = exact.big().as_ref() & BigInt::from(i64::MAX);
-                Ok(wrap(low.try_into().expect("63 bits fit"), bits))
+                Ok(wrap(low.try_into().expect("63 bits fit"), bits).into())
             }
             (Self::Trapping { max }, Some(small)) if (-max..=max).contains(&small) => Ok(exact),
             (Self::Trapping { .. }, _) => Err(Trap::Overflow.into()),
@@ -61,10 +63,8 @@ impl Word {
             Self::Wrapping { bits } => {
                 let sign = if text.starts_with('-') { -1 } else { 1 };
                 let digits = digits.bytes().map(|digit| sign * i64::from(digit - b'0'));
-                Ok(wrap(
-                    digits.fold(0, |n: i64, digit| n.wrapping_mul(10).wrapping_add(digit)),
-                    bits,
-                ))
+                let low = digits.fold(0, |n: i64, digit| n.wrapping_mul(10).wrapping_add(digit));
+                Ok(wrap(low, bits).into())
             }
             Self::Trapping { .. } => self.fit(Int::parse(text).ok_or(Trap::Overflow)?),
             Self::Unbounded => Ok(Int::parse(text).ok_or(Exhausted::Integer)?),
@@ -80,48 +80,73 @@ impl Word {
     }
 
     /// Computes `left op right`. Comparisons are true to the values, and give 1 or 0.
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, op: Op, left: &Int, right: &Int) -> Result<Int, Stop> {
-        let truth = match op {
-            Op::Add => return self.compute(left, right, i64::checked_add, |l, r| l + r),
-            Op::Sub => return self.compute(left, right, i64::checked_sub, |l, r| l - r),
-            Op::Mul => return self.compute(left, right, i64::checked_mul, |l, r| l * r),
-            Op::Div if right.is_zero() => return Err(Trap::Divide.into()),
-            Op::Div => return self.compute(left, right, i64::checked_div, |l, r| l / r),
-            Op::UnsignedLt | Op::UnsignedGt | Op::UnsignedDiv => {
-                return self.apply(op.signed(), &self.unsigned(left), &self.unsigned(right));
-            }
-            Op::Or => !left.is_zero() || !right.is_zero(),
-            Op::And => !left.is_zero() && !right.is_zero(),
-            Op::Eq => left == right,
-            Op::Ne => left != right,
-            Op::Lt => left < right,
-            Op::Le => left <= right,
-            Op::Gt => left > right,
-            Op::Ge => left >= right,
-        };
-        Ok(truth.into())
+        let small = left.to().zip(right.to());
+        match small.and_then(|(left, right)| self.apply_to_small(op, left, right)) {
+            Some(result) => Ok(result.into()),
+            None => self.apply_to_any(op, left, right),
+        }
     }
 
-    #[inline]
-    fn compute(
-        self,
-        left: &Int,
-        right: &Int,
-        small: impl Fn(i64, i64) -> Option<i64>,
-        big: fn(&BigInt, &BigInt) -> BigInt,
-    ) -> Result<Int, Stop> {
-        self.fit(match left.to().zip(right.to()).and_then(|(left, right)| small(left, right)) {
-            Some(exact) => exact.into(),
-            None => Int::bounded(big(&left.big(), &right.big())).ok_or(Exhausted::Integer)?,
-        })
+    /// A short cut for the usual case, in which nothing is large and nothing goes wrong.
+    #[inline(always)]
+    fn apply_to_small(self, op: Op, left: i64, right: i64) -> Option<i64> {
+        let exact = match op {
+            Op::Add => left.checked_add(right)?,
+            Op::Sub => left.checked_sub(right)?,
+            Op::Mul => left.checked_mul(right)?,
+            Op::Div => left.checked_div(right)?,
+            _ => return truth(op, left.cmp(&right), [left != 0, right != 0]).map(i64::from),
+        };
+        match self {
+            Self::Wrapping { bits } => Some(wrap(exact, bits)),
+            Self::Trapping { max } => (-max..=max).contains(&exact).then_some(exact),
+            Self::Unbounded => Some(exact),
+        }
+    }
+
+    #[cold]
+    fn apply_to_any(self, op: Op, left: &Int, right: &Int) -> Result<Int, Stop> {
+        if let Some(holds) = truth(op, left.cmp(right), [!left.is_zero(), !right.is_zero()]) {
+            return Ok(holds.into());
+        }
+        let exact = match op {
+            Op::Add => &*left.big() + &*right.big(),
+            Op::Sub => &*left.big() - &*right.big(),
+            Op::Mul => &*left.big() * &*right.big(),
+            Op::Div if right.is_zero() => return Err(Trap::Divide.into()),
+            Op::Div => &*left.big() / &*right.big(),
+            unsigned => {
+                return self.apply(unsigned.signed(), &self.unsigned(left), &self.unsigned(right));
+            }
+        };
+        self.fit(Int::bounded(exact).ok_or(Exhausted::Integer)?)
     }
 }
 
+/// The result of a signed comparison or a logical operator, from how its operands compare and
+/// which of them are true.
+#[inline(always)]
+fn truth(op: Op, order: Ordering, [left, right]: [bool; 2]) -> Option<bool> {
+    Some(match op {
+        Op::Or => left || right,
+        Op::And => left && right,
+        Op::Eq => order.is_eq(),
+        Op::Ne => order.is_ne(),
+        Op::Lt => order.is_lt(),
+        Op::Le => order.is_le(),
+        Op::Gt => order.is_gt(),
+        Op::Ge => order.is_ge(),
+        Op::Add | Op::Sub | Op::Mul | Op::Div => return None,
+        Op::UnsignedLt | Op::UnsignedGt | Op::UnsignedDiv => return None,
+    })
+}
+
 #[inline]
-fn wrap(value: i64, bits: u32) -> Int {
+fn wrap(value: i64, bits: u32) -> i64 {
     let spare = i64::BITS - bits;
-    Int::from(value << spare >> spare)
+    value << spare >> spare
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 
 use super::{Terminal, Token};
 
@@ -50,14 +50,6 @@ impl Int {
     #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Size::Small(0))
-    }
-
-    /// Whether it is below 0.
-    pub fn is_negative(&self) -> bool {
-        match &self.0 {
-            Size::Small(small) => *small < 0,
-            Size::Big(big) => big.0.sign() == Sign::Minus,
-        }
     }
 
     /// The bytes that this thread's large integers hold, counted from an arbitrary start.

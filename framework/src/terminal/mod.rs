@@ -33,6 +33,7 @@ pub trait Terminal: Clone + Send + Sync + 'static {
 
 /// One token of a dump.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Token {
     /// A keyword or a symbol.
     Word(&'static str),
@@ -47,7 +48,8 @@ pub enum Token {
 /// Declares an enum that is a [`Terminal`], with one word for each variant.
 ///
 /// ```
-/// rungs_framework::keywords! {
+/// # use rungs_framework as rungs;
+/// rungs::keywords! {
 ///     /// Which way a loop counts.
 ///     pub enum Direction: "`to` or `downto`" {
 ///         /// Upward.

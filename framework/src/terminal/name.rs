@@ -1,21 +1,25 @@
 //! Names, and a supply of new ones.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::fmt;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
-use internment::Intern;
+use foldhash::HashMap;
 
 use super::{Terminal, Token};
 
 /// The name of a variable, a routine or a label. It is as cheap to copy and compare as a number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Name(Intern<str>);
+pub struct Name(u32);
+
+/// Each spelling is kept once, for good, and a name is its position here.
+static SPELLINGS: boxcar::Vec<&str> = boxcar::Vec::new();
+static KNOWN: LazyLock<Mutex<HashMap<&str, Name>>> = LazyLock::new(Mutex::default);
 
 impl Name {
     /// Its spelling.
     pub fn as_str(self) -> &'static str {
-        self.0.as_ref()
+        SPELLINGS[self.0 as usize]
     }
 
     /// The name as the program spelt it: `x` for `x.2`.
@@ -45,7 +49,7 @@ impl Names {
         let stem = like.into().stem();
         let number = self.highest.entry(stem).or_default();
         *number += 1;
-        Name::from(format!("{stem}.{number}").as_str())
+        Name::from([stem, ".", itoa::Buffer::new().format(*number)].concat().as_str())
     }
 
     /// Makes sure that `taken` is never handed out.
@@ -71,7 +75,13 @@ impl Terminal for Name {
 
 impl From<&str> for Name {
     fn from(spelling: &str) -> Self {
-        Self(spelling.into())
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        known.get(spelling).copied().unwrap_or_else(|| {
+            let spelling = &*String::from(spelling).leak();
+            let name = Self(SPELLINGS.push(spelling).try_into().expect("there are under 2^32"));
+            known.insert(spelling, name);
+            name
+        })
     }
 }
 

@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use rungs_framework::Diagnostic;
+use rungs_framework::{Diagnostic, Terminal};
 
 use super::{Instruction, Opcode, Operand};
 use crate::{Code, Cursor, Entry, Format, Instruction as _, Notes};
@@ -15,9 +15,11 @@ impl Format for Instruction {
     fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
         let mut start = cursor.clone();
         let word = cursor.take(|c| c.is_ascii_alphabetic()).to_ascii_uppercase();
-        let opcode = Opcode::from_word(&word).ok_or_else(|| start.expected("an instruction"))?;
-        cursor.expect(',')?;
-        let operand = operand(cursor, opcode)?;
+        let opcode = Opcode::from_word(&word)
+            .ok_or_else(|| start.unknown("an instruction", Opcode::WORDS.iter().copied()))?;
+        let shape = "every instruction has a comma and one operand, as in `LOAD,7;` or `HALT,0;`";
+        let operand = cursor.expect(',').and_then(|()| operand(cursor, opcode));
+        let operand = operand.map_err(|error| error.help(shape))?;
         cursor.accept(';');
         Ok(Self(opcode, operand))
     }

@@ -70,7 +70,7 @@ impl Machine for Simulator {
         if self.store.is_empty() { Err(Exhausted::Memory.into()) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
         let Some(&Cell::Instruction { opcode, ref operand, mark, has_span }) =
             self.store.get(self.pc)
@@ -84,19 +84,18 @@ impl Machine for Simulator {
 
         // No cell has the address 0, so it can stand for any that is out of range.
         let address = operand.to().unwrap_or(0);
-        let compute = |op, right| Instruction::WORD.apply(op, &self.accumulator, right);
         let sign = || self.accumulator.cmp(&Int::ZERO);
         match opcode {
-            Opcode::Add => self.accumulator = compute(Op::Add, self.get(address)?)?,
-            Opcode::Sub => self.accumulator = compute(Op::Sub, self.get(address)?)?,
-            Opcode::Mul => self.accumulator = compute(Op::Mul, self.get(address)?)?,
-            Opcode::Div => self.accumulator = compute(Op::Div, self.get(address)?)?,
+            Opcode::Add => self.accumulator = self.compute(Op::Add, self.get(address)?)?,
+            Opcode::Sub => self.accumulator = self.compute(Op::Sub, self.get(address)?)?,
+            Opcode::Mul => self.accumulator = self.compute(Op::Mul, self.get(address)?)?,
+            Opcode::Div => self.accumulator = self.compute(Op::Div, self.get(address)?)?,
             Opcode::Load => self.accumulator = self.get(address)?.clone(),
             Opcode::Store => self.set(address, self.accumulator.clone())?,
-            Opcode::AddC => self.accumulator = compute(Op::Add, operand)?,
-            Opcode::SubC => self.accumulator = compute(Op::Sub, operand)?,
-            Opcode::MulC => self.accumulator = compute(Op::Mul, operand)?,
-            Opcode::DivC => self.accumulator = compute(Op::Div, operand)?,
+            Opcode::AddC => self.accumulator = self.compute(Op::Add, operand)?,
+            Opcode::SubC => self.accumulator = self.compute(Op::Sub, operand)?,
+            Opcode::MulC => self.accumulator = self.compute(Op::Mul, operand)?,
+            Opcode::DivC => self.accumulator = self.compute(Op::Div, operand)?,
             Opcode::LoadC => self.accumulator = operand.clone(),
             Opcode::JumpEq => self.jump_if(sign().is_eq(), address),
             Opcode::JumpNe => self.jump_if(sign().is_ne(), address),
@@ -129,9 +128,11 @@ impl Machine for Simulator {
     fn position(&self) -> Span {
         self.spans.get(&self.last).copied().unwrap_or(Span::NONE)
     }
-}
 
-impl crate::Simulator for Simulator {
+    fn word_at(&self, address: i64) -> Option<Int> {
+        self.get(address.try_into().ok()?).ok().cloned()
+    }
+
     #[inline]
     fn pc(&self) -> Option<usize> {
         Some(self.pc)
@@ -149,13 +150,13 @@ impl Simulator {
     }
 
     /// Replaces the integer at an address.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, address: usize, value: Int) -> Result<(), Stop> {
         let Some(Cell::Integer(cell)) = self.store.get_mut(address) else {
             return Err(Trap::Memory.into());
         };
         *cell = value;
-        self.afford()
+        if cell.to::<i64>().is_some() { Ok(()) } else { self.afford() }
     }
 
     fn place(&mut self, address: usize, entry: &Entry<Instruction>) -> Result<(), Diagnostic> {
@@ -177,7 +178,11 @@ impl Simulator {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
+    fn compute(&self, op: Op, right: &Int) -> Result<Int, Stop> {
+        Instruction::WORD.apply(op, &self.accumulator, right)
+    }
+
     fn afford(&self) -> Result<(), Stop> {
         let heap = (Int::heap_bytes() - self.heap_at_start).max(0) as usize;
         self.settings.afford(self.data_bytes.saturating_add(heap))

@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use rungs_framework::Diagnostic;
+use rungs_framework::{Diagnostic, Terminal};
 
 use super::{Address, Cell, Instruction, Operator};
 use crate::{Cursor, Format};
@@ -14,35 +14,21 @@ use crate::{Cursor, Format};
 impl Format for Instruction {
     fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
         let mut start = cursor.clone();
-        let instruction =
-            match cursor.take(|c| c.is_ascii_alphabetic()).to_ascii_uppercase().as_str() {
-                "LIT" => Self::Lit(bracketed(cursor, |cursor| cursor.integer())?),
-                "LOAD" => Self::Load(bracketed(cursor, cell)?),
-                "STORE" => Self::Store(bracketed(cursor, cell)?),
-                "LOADI" => Self::LoadIndexed(bracketed(cursor, cell)?),
-                "STOREI" => Self::StoreIndexed(bracketed(cursor, cell)?),
-                "JMP" => Self::Jump(bracketed(cursor, address)?),
-                "JFALSE" | "JMC" => Self::JumpFalse(bracketed(cursor, address)?),
-                "CALL" => bracketed(cursor, |cursor| {
-                    let to = address(cursor)?;
-                    Ok(Self::Call {
-                        to,
-                        links: next(cursor, LINKS)?,
-                        variables: next(cursor, "a number of variables")?,
-                    })
-                })?,
-                "BOUNDS" => bracketed(cursor, |cursor| {
-                    Ok(Self::Bounds(cursor.number("a bound")?, next(cursor, "a bound")?))
-                })?,
-                "RET" => Self::Return,
-                "NOT" => Self::Not,
-                "READ" => Self::Read,
-                "WRITE" => Self::Write,
-                "MUL" => Self::Operate(Operator::Mult),
-                other => Self::Operate(
-                    Operator::from_word(other).ok_or_else(|| start.expected("an instruction"))?,
-                ),
-            };
+        let mnemonic = cursor.take(|c| c.is_ascii_alphabetic()).to_ascii_uppercase();
+        let with_shape = |error: Diagnostic| match SHAPES.iter().find(|it| name(it) == mnemonic) {
+            Some(shape) => error.help(format!("it is written `{shape};`")),
+            None => error,
+        };
+        let Some(instruction) = instruction(&mnemonic, cursor).map_err(with_shape)? else {
+            let known =
+                SHAPES.iter().map(|shape| name(shape)).chain(Operator::WORDS.iter().copied());
+            return Err(start.unknown("an instruction", known));
+        };
+        if cursor.clone().accept('(') {
+            return Err(cursor
+                .expected("`;`")
+                .help(format!("`{mnemonic}` takes no more operands")));
+        }
         cursor.accept(';');
         Ok(instruction)
     }
@@ -94,6 +80,57 @@ impl fmt::Display for Address {
 }
 
 const LINKS: &str = "a difference of levels";
+
+/// How each instruction but the operators is written.
+const SHAPES: &[&str] = &[
+    "LIT(number)",
+    "LOAD(dif,off)",
+    "STORE(dif,off)",
+    "LOADI(dif,off)",
+    "STOREI(dif,off)",
+    "JMP(address)",
+    "JFALSE(address)",
+    "CALL(address,dif,loc)",
+    "BOUNDS(low,high)",
+    "RET",
+    "NOT",
+    "READ",
+    "WRITE",
+];
+
+fn name(shape: &str) -> &str {
+    shape.split_once('(').map_or(shape, |(name, _)| name)
+}
+
+/// Reads the operands of `mnemonic`, if it is one.
+fn instruction(mnemonic: &str, cursor: &mut Cursor) -> Result<Option<Instruction>, Diagnostic> {
+    Ok(Some(match mnemonic {
+        "LIT" => Instruction::Lit(bracketed(cursor, |cursor| cursor.integer())?),
+        "LOAD" => Instruction::Load(bracketed(cursor, cell)?),
+        "STORE" => Instruction::Store(bracketed(cursor, cell)?),
+        "LOADI" => Instruction::LoadIndexed(bracketed(cursor, cell)?),
+        "STOREI" => Instruction::StoreIndexed(bracketed(cursor, cell)?),
+        "JMP" => Instruction::Jump(bracketed(cursor, address)?),
+        "JFALSE" | "JMC" => Instruction::JumpFalse(bracketed(cursor, address)?),
+        "CALL" => bracketed(cursor, |cursor| {
+            let to = address(cursor)?;
+            Ok(Instruction::Call {
+                to,
+                links: next(cursor, LINKS)?,
+                variables: next(cursor, "a number of variables")?,
+            })
+        })?,
+        "BOUNDS" => bracketed(cursor, |cursor| {
+            Ok(Instruction::Bounds(cursor.number("a bound")?, next(cursor, "a bound")?))
+        })?,
+        "RET" => Instruction::Return,
+        "NOT" => Instruction::Not,
+        "READ" => Instruction::Read,
+        "WRITE" => Instruction::Write,
+        "MUL" => Instruction::Operate(Operator::Mult),
+        other => return Ok(Operator::from_word(other).map(Instruction::Operate)),
+    }))
+}
 
 fn bracketed<T>(
     cursor: &mut Cursor,

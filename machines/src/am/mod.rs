@@ -1,6 +1,7 @@
 //! AM, the abstract machine for EPL: a data stack, and a procedure stack with static links.
 
 mod format;
+mod frames;
 mod instruction;
 mod simulator;
 

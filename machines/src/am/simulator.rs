@@ -4,6 +4,7 @@
 //! frame, p.2 its dynamic link, p.3 its return address, and its variables follow. A link is a
 //! distance from the cell that holds it.
 
+use rungs_framework::inspect::CallStack;
 use rungs_framework::{Diagnostic, Int, Io, MAX_CALLS, Machine, Op, Reading, Settings, Span};
 use rungs_framework::{State, Stop, Trap, Word, Writing};
 
@@ -13,7 +14,7 @@ use crate::{Code, Entry, Mark, Notes};
 const WORD: Word = Word::Unbounded;
 const ADDRESSES: usize = 1 << 24;
 /// The cells of a frame that come before its variables.
-const LINK_CELLS: usize = 3;
+pub(super) const LINK_CELLS: usize = 3;
 
 /// The machine.
 pub struct Simulator {
@@ -22,7 +23,8 @@ pub struct Simulator {
     state: Stacks,
     /// The size of the in/out frame.
     ports: usize,
-    position: Span,
+    /// The address of the last instruction that had a source position.
+    last: i64,
 }
 
 struct Stacks {
@@ -46,12 +48,13 @@ impl Machine for Simulator {
         }
         let (data, frames, heap_at_start) = (Vec::new(), Vec::new(), Int::heap_bytes());
         let state = Stacks { pc: 1, data, frames, calls: 0, settings: *settings, heap_at_start };
-        Ok(Self { slots, notes: program.notes, state, ports: 0, position: Span::NONE })
+        Ok(Self { slots, notes: program.notes, state, ports: 0, last: -1 })
     }
 
     /// Builds the in/out frame. Unless a note gives its size, it takes the whole input.
     fn begin(&mut self, io: &mut Io) -> Result<(), Stop> {
         let s = &mut self.state;
+        s.heap_at_start = Int::heap_bytes();
         while self.notes.in_out.map_or_else(|| io.has_more(), |size| Ok(s.frames.len() < size))? {
             s.frames.push(io.read(Reading::Number, WORD)?);
             s.afford(0)?;
@@ -62,11 +65,13 @@ impl Machine for Simulator {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
         let mut last_mark = None;
         if let Some(Entry { instruction, mark, span }) = fetch(&self.slots, self.state.pc) {
-            self.position = if span.is_none() { self.position } else { *span };
+            if !span.is_none() {
+                self.last = self.state.pc;
+            }
             self.state.execute(instruction, *mark, &self.notes, io)?;
             last_mark = *mark;
         }
@@ -92,11 +97,27 @@ impl Machine for Simulator {
     }
 
     fn position(&self) -> Span {
-        self.position
+        fetch(&self.slots, self.last).map_or(Span::NONE, |entry| entry.span)
     }
-}
 
-impl crate::Simulator for Simulator {
+    fn frames(&self) -> CallStack {
+        super::frames::of(self)
+    }
+
+    fn open_calls(&self) -> usize {
+        self.state.calls
+    }
+
+    /// The only one is the height of the procedure stack.
+    fn register(&self, number: usize) -> Option<Int> {
+        (number == 0).then(|| self.state.frames.len().into())
+    }
+
+    /// The address of p.n is n less the height, so that a cell keeps it as the stack grows.
+    fn word_at(&self, address: i64) -> Option<Int> {
+        self.state.frames.get(usize::try_from(address.checked_neg()?).ok()?).cloned()
+    }
+
     fn pc(&self) -> Option<usize> {
         self.state.pc.try_into().ok()
     }
@@ -119,7 +140,7 @@ fn fetch(slots: &[Option<Box<Entry<Instruction>>>], pc: i64) -> Option<&Entry<In
 }
 
 impl Stacks {
-    #[inline]
+    #[inline(always)]
     fn execute(
         &mut self,
         instruction: &Instruction,
@@ -186,7 +207,7 @@ impl Stacks {
     }
 
     /// The number of the first cell of the frame that `links` static links lead to.
-    #[inline]
+    #[inline(always)]
     fn base(&mut self, links: usize) -> Result<usize, Trap> {
         let mut base = 1;
         for _ in 0..links {
@@ -206,13 +227,13 @@ impl Stacks {
         self.frames.get_mut(index).ok_or(Trap::Memory)
     }
 
-    #[inline]
+    #[inline(always)]
     fn variable(&mut self, Cell { links, offset }: Cell, index: i32) -> Result<&mut Int, Trap> {
         let number = self.base(links)?.checked_add_signed(offset as isize + index as isize + 2);
         self.p(number.ok_or(Trap::Memory)?)
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&mut self, cell: Cell, index: i32) -> Result<(), Stop> {
         let value = self.variable(cell, index)?.clone();
         self.push(value)
@@ -224,10 +245,12 @@ impl Stacks {
         self.pc = address;
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, value: Int) -> Result<(), Stop> {
+        // A few small cells make no difference to the budget, so it is not asked about each.
+        let is_negligible = value.to::<i64>().is_some() && self.data.len() % 64 != 63;
         self.data.push(value);
-        self.afford(0)
+        if is_negligible { Ok(()) } else { self.afford(0) }
     }
 
     #[inline]
@@ -248,7 +271,7 @@ impl Stacks {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn operate(operator: Operator, left: &Int, right: &Int) -> Result<Int, Stop> {
     let op = match operator {
         Operator::Add => Op::Add,

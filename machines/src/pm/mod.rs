@@ -4,11 +4,13 @@
 //! macro stands for, and `image.rs` how a program lies in memory.
 
 mod format;
+mod frames;
 mod image;
 mod instruction;
 mod macros;
 mod simulator;
 
+#[doc(hidden)]
 pub use self::image::Image;
 pub use self::instruction::{Instruction, Operand, Primitive};
 pub use self::macros::Macro;

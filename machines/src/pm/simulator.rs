@@ -3,7 +3,9 @@
 //! Instructions are fetched from the same memory that holds the data. As on the original, the
 //! stack pointer is checked before each instruction rather than at each push and pop.
 
-use rungs_framework::{Diagnostic, Io, Machine, Settings, Span, State, Stop, Trap, Writing};
+use rungs_framework::inspect::CallStack;
+use rungs_framework::{Diagnostic, Int, Io, Machine, Settings, Span};
+use rungs_framework::{State, Stop, Trap, Writing};
 
 use super::instruction::OPCODES;
 use super::{Image, Instruction, LEVELS, MEMORY, Primitive, UNDEFINED};
@@ -17,7 +19,7 @@ const ASCII: u8 = 0x7f;
 
 /// The machine.
 pub struct Simulator {
-    memory: Vec<i16>,
+    memory: Box<[i16; MEMORY]>,
     display: [i16; LEVELS],
     pc: i32,
     /// The first free word of the stack.
@@ -32,7 +34,8 @@ pub struct Simulator {
     whole_bytes: bool,
     /// The source and the mark of each word of the code.
     origins: Vec<(Span, Option<Mark>)>,
-    position: Span,
+    /// The address of the last instruction that had a source position.
+    last: usize,
     settings: Settings,
 }
 
@@ -58,7 +61,7 @@ impl Machine for Simulator {
             origins[*address..][..entry.instruction.size()].fill((entry.span, entry.mark));
         }
         Ok(Self {
-            memory,
+            memory: memory.try_into().expect("it has just been given that size"),
             display: [UNSET; LEVELS],
             pc: 0,
             msp: base,
@@ -68,7 +71,7 @@ impl Machine for Simulator {
             line: InputLine::Start,
             whole_bytes: program.notes.output_bytes,
             origins,
-            position: Span::NONE,
+            last: usize::MAX,
             settings: *settings,
         })
     }
@@ -77,20 +80,21 @@ impl Machine for Simulator {
         self.settings.afford(size_of_val(&self.memory[..]))
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
         let address = self.pc as usize;
         let opcode = self.fetch()?;
         require(self.msp >= self.base, Trap::Memory)?;
         require(self.msp < LIMIT, Trap::Stack)?;
-        let (span, mark) = self.origins.get(address).copied().unwrap_or_default();
-        self.position = if span.is_none() { self.position } else { span };
+        if self.origins.get(address).is_some_and(|(span, _)| !span.is_none()) {
+            self.last = address;
+        }
         if let Some(left) = &mut self.allowance {
             require(*left > 0, Trap::Instruction)?;
             *left -= 1;
         }
         let (_, shape) = OPCODES.get(opcode as usize).ok_or(Trap::Instruction)?;
-        self.execute(shape, mark, io)
+        self.execute(shape, address, io)
     }
 
     fn state(&self) -> State {
@@ -116,15 +120,29 @@ impl Machine for Simulator {
     }
 
     fn position(&self) -> Span {
-        self.position
+        self.origins.get(self.last).map_or(Span::NONE, |(span, _)| *span)
     }
 
     fn stack_room(&self) -> Option<usize> {
         Some((LIMIT - self.past_main.unwrap_or(self.base)) as usize)
     }
-}
 
-impl crate::Simulator for Simulator {
+    fn frames(&self) -> CallStack {
+        super::frames::of(self, self.base.into()..self.msp.into())
+    }
+
+    /// The registers are the entries of the display.
+    fn register(&self, level: usize) -> Option<Int> {
+        self.display.get(level).filter(|&&entry| entry != UNSET).map(|&entry| entry.into())
+    }
+
+    /// Only the stack holds data.
+    fn word_at(&self, address: i64) -> Option<Int> {
+        let address =
+            i32::try_from(address).ok().filter(|it| (self.base..self.msp).contains(it))?;
+        self.memory.get(address as usize).filter(|&&word| word != UNDEFINED).map(|&it| it.into())
+    }
+
     fn pc(&self) -> Option<usize> {
         self.pc.try_into().ok()
     }
@@ -132,24 +150,24 @@ impl crate::Simulator for Simulator {
 
 impl Simulator {
     /// Carries out an instruction of this shape, whose operands come next in memory.
-    #[inline]
-    fn execute(&mut self, shape: &Primitive, mark: Option<Mark>, io: &mut Io) -> Result<(), Stop> {
+    #[inline(always)]
+    fn execute(&mut self, shape: &Primitive, address: usize, io: &mut Io) -> Result<(), Stop> {
         match shape {
-            Primitive::Halt => return Err(Mark::stop(mark)),
+            Primitive::Halt => return Err(Mark::stop(self.mark(address))),
             Primitive::Addr(..) => {
                 let (level, offset) = (self.fetch_level()?, self.fetch()?);
                 self.push(self.display[level].wrapping_add(offset));
             }
             Primitive::Load => {
                 let address = self.pop()?;
-                let value = *self.word(address.into())?;
+                let value = *self.cell(address.into())?;
                 self.push(defined(value)?);
             }
             Primitive::Store => {
                 let (address, value) = self.pop_two()?;
                 // The original lets the last word below the stack be written too.
                 require(i32::from(address) >= self.base - 1, Trap::Memory)?;
-                *self.word(address.into())? = value;
+                *self.cell(address.into())? = value;
             }
             Primitive::Push(_) => self.fetch().map(|value| self.push(value))?,
             Primitive::PushMt => self.push(self.msp as i16),
@@ -157,7 +175,7 @@ impl Simulator {
             Primitive::Pop => self.msp -= 1,
             Primitive::PopN => self.pop().map(|count| self.msp -= i32::from(count))?,
             Primitive::Dup => {
-                let top = *self.word(self.msp - 1)?;
+                let top = *self.cell(self.msp - 1)?;
                 self.push(top);
             }
             Primitive::DupN => self.duplicate()?,
@@ -188,7 +206,7 @@ impl Simulator {
             }
             Primitive::PrintC => io.write_byte(self.pop()? as u8 & ASCII)?,
             Primitive::ReadI => {
-                let number = io.read(Mark::reading(mark), Instruction::WORD)?;
+                let number = io.read(Mark::reading(self.mark(address)), Instruction::WORD)?;
                 self.line = InputLine::AfterNumber;
                 self.push(number.to().ok_or(Trap::Overflow)?);
             }
@@ -210,6 +228,10 @@ impl Simulator {
             self.past_main.get_or_insert(address.into());
         }
         Ok(())
+    }
+
+    fn mark(&self, address: usize) -> Option<Mark> {
+        self.origins.get(address)?.1
     }
 
     fn duplicate(&mut self) -> Result<(), Trap> {
@@ -256,7 +278,7 @@ impl Simulator {
 
     #[inline]
     fn fetch(&mut self) -> Result<i16, Trap> {
-        let word = *self.word(self.pc).map_err(|_| Trap::Instruction)?;
+        let word = *self.cell(self.pc).map_err(|_| Trap::Instruction)?;
         self.pc += 1;
         Ok(word)
     }
@@ -277,7 +299,7 @@ impl Simulator {
     #[inline]
     fn pop(&mut self) -> Result<i16, Trap> {
         self.msp -= 1;
-        self.word(self.msp).copied()
+        self.cell(self.msp).copied()
     }
 
     /// The word below the top, and the top.
@@ -288,7 +310,7 @@ impl Simulator {
     }
 
     #[inline]
-    fn word(&mut self, address: i32) -> Result<&mut i16, Trap> {
+    fn cell(&mut self, address: i32) -> Result<&mut i16, Trap> {
         self.memory.get_mut(address as usize).ok_or(Trap::Memory)
     }
 }

@@ -7,7 +7,7 @@
 
 use std::fmt;
 
-use rungs_framework::Diagnostic;
+use rungs_framework::{Diagnostic, Terminal};
 
 use super::{Address, Instruction, MemoryOp, PC, Register, RegisterOp};
 use crate::{Cursor, Format};
@@ -31,22 +31,66 @@ impl Format for Instruction {
     }
 
     fn parse_address(cursor: &mut Cursor) -> Result<Option<usize>, Diagnostic> {
-        let address = location(cursor).map_err(|flaw| *flaw.diagnostic)?;
-        cursor.expect(':').map(|()| Some(address))
+        let shape =
+            "a line starts with its address, as in `0: HALT 0,0,0`, or with `*` if a comment";
+        let address = location(cursor).map_err(|flaw| flaw.diagnostic.help(shape))?;
+        cursor.expect(':').map(|()| Some(address)).map_err(|error| error.help(shape))
     }
 
     fn listed(&self, address: usize) -> String {
-        format!("{address:3}:  {self} ")
+        let mut line = Printed::default();
+        line.right(3, itoa::Buffer::new().format(address)).text(":  ").instruction(self).text(" ");
+        line.0
     }
 }
 
 impl fmt::Display for Instruction {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Registers(op, r, s, t) => write!(f, "{op:>5}  {r},{s},{t}"),
-            Self::Memory(op, r, Address::Based(d, s)) => write!(f, "{op:>5}  {r},{d}({s})"),
-            Self::Memory(op, r, Address::Label(label)) => write!(f, "{op:>5}  {r},{label}"),
+        f.write_str(&Printed::default().instruction(self).0)
+    }
+}
+
+/// A line that is being written. With `format!` that would be the slowest part of a build.
+struct Printed(String);
+
+impl Default for Printed {
+    fn default() -> Self {
+        Self(String::with_capacity(32))
+    }
+}
+
+impl Printed {
+    fn instruction(&mut self, instruction: &Instruction) -> &mut Self {
+        match *instruction {
+            Instruction::Registers(op, r, s, t) => {
+                self.start(op.word(), r).number(s).text(",").number(t)
+            }
+            Instruction::Memory(op, r, Address::Based(d, s)) => {
+                self.start(op.word(), r).number(d).text("(").number(s).text(")")
+            }
+            Instruction::Memory(op, r, Address::Label(label)) => {
+                self.start(op.word(), r).text(label.as_str())
+            }
         }
+    }
+
+    fn start(&mut self, opcode: &str, register: Register) -> &mut Self {
+        self.right(5, opcode).text("  ").number(register).text(",")
+    }
+
+    fn right(&mut self, width: usize, text: &str) -> &mut Self {
+        (text.len()..width).for_each(|_| self.0.push(' '));
+        self.text(text)
+    }
+
+    fn number(&mut self, number: impl itoa::Integer) -> &mut Self {
+        self.text(itoa::Buffer::new().format(number))
+    }
+
+    #[inline]
+    fn text(&mut self, text: &str) -> &mut Self {
+        self.0.push_str(text);
+        self
     }
 }
 
@@ -54,6 +98,12 @@ impl fmt::Display for Instruction {
 pub(super) struct Flaw {
     pub original: &'static str,
     diagnostic: Box<Diagnostic>,
+}
+
+impl Flaw {
+    fn help(self, help: String) -> Self {
+        flaw(self.original, self.diagnostic.help(help))
+    }
 }
 
 fn flaw(original: &'static str, diagnostic: Diagnostic) -> Flaw {
@@ -71,22 +121,29 @@ pub(super) fn instruction(cursor: &mut Cursor) -> Result<Instruction, Flaw> {
     // The original compares only four characters.
     let short = opcode.get(..4).unwrap_or(opcode);
     if let Some(op) = RegisterOp::from_word(short) {
-        let r = register_and_comma(cursor, BAD_FIRST)?;
-        let s = register_and_comma(cursor, BAD_SECOND)?;
-        return Ok(Instruction::Registers(op, r, s, register(cursor, BAD_THIRD)?));
+        let shape = || format!("`{op}` takes three registers, each a digit, as in `{op} 0,0,0`");
+        return three_registers(op, cursor).map_err(|flaw| flaw.help(shape()));
     }
     if let Some(op) = MemoryOp::from_word(short) {
-        return Ok(Instruction::Memory(
-            op,
-            register_and_comma(cursor, BAD_FIRST)?,
-            address(cursor)?,
+        let shape = || format!("write `{op} r,d(s)`, with registers r and s and a whole number d");
+        return register_and_comma(cursor, BAD_FIRST)
+            .and_then(|r| Ok(Instruction::Memory(op, r, address(cursor)?)))
+            .map_err(|flaw| flaw.help(shape()));
+    }
+    let opcodes = RegisterOp::WORDS.iter().chain(MemoryOp::WORDS).copied();
+    let mut error = start.unknown("an opcode", opcodes);
+    if IDAHO.contains(&opcode) {
+        error = error.help(format!(
+            "this is code for the Idaho TM, which is a different machine; Louden's has no `{opcode}`"
         ));
     }
-    let mut error = start.expected("an opcode");
-    if IDAHO.contains(&opcode) {
-        error = error.help("this is code for the Idaho TM, which is a different machine");
-    }
     Err(flaw(if opcode.is_empty() { "Missing opcode" } else { "Illegal opcode" }, error))
+}
+
+fn three_registers(op: RegisterOp, cursor: &mut Cursor) -> Result<Instruction, Flaw> {
+    let r = register_and_comma(cursor, BAD_FIRST)?;
+    let s = register_and_comma(cursor, BAD_SECOND)?;
+    Ok(Instruction::Registers(op, r, s, register(cursor, BAD_THIRD)?))
 }
 
 fn address(cursor: &mut Cursor) -> Result<Address, Flaw> {

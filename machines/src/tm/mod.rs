@@ -6,7 +6,9 @@ mod instruction;
 mod loader;
 mod simulator;
 
+#[doc(hidden)]
 pub use self::console::Console;
 pub use self::instruction::{Address, Instruction, MEMORY, MemoryOp, PC, Register, RegisterOp};
+#[doc(hidden)]
 pub use self::loader::Complaint;
 pub use self::simulator::Simulator;

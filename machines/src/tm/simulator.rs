@@ -1,6 +1,8 @@
 //! What TM's instructions do.
 
-use rungs_framework::{Diagnostic, Io, Machine, Settings, Span, State, Stop, Trap};
+use rungs_framework::{
+    Diagnostic, Exhausted, Int, Io, Machine, Run, Settings, Span, State, Stop, Trap,
+};
 
 use super::{Address, Instruction, MEMORY, MemoryOp, PC, Register, RegisterOp};
 use crate::{Code, Entry, Instruction as _, Mark};
@@ -67,54 +69,18 @@ impl Machine for Simulator {
         Ok(())
     }
 
-    #[inline]
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
-        let pc =
-            crate::Simulator::pc(self).filter(|&pc| pc < self.words).ok_or(Trap::Instruction)?;
-        self[PC] += 1;
-        let &Entry { instruction, mark, span } = self.slots.get(pc).ok_or(Stop::Halt)?;
-        if !span.is_none() {
-            self.last = pc;
-        }
-        match instruction {
-            Instruction::Registers(op, r, s, t) => match op {
-                RegisterOp::Halt => return Err(Mark::stop(mark)),
-                RegisterOp::In => {
-                    self[r] =
-                        io.read(Mark::reading(mark), Instruction::WORD)?.to().ok_or(Trap::Input)?
-                }
-                RegisterOp::Out => {
-                    self.program.notes.write(io, Instruction::WORD, &self[r].into())?
-                }
-                RegisterOp::Add => self[r] = self[s].wrapping_add(self[t]),
-                RegisterOp::Sub => self[r] = self[s].wrapping_sub(self[t]),
-                RegisterOp::Mul => self[r] = self[s].wrapping_mul(self[t]),
-                RegisterOp::Div if self[t] == 0 => return Err(Trap::Divide.into()),
-                RegisterOp::Div => self[r] = self[s].wrapping_div(self[t]),
-            },
-            Instruction::Memory(op, r, Address::Based(d, s)) => {
-                let address = d.wrapping_add(self[s]);
-                match op {
-                    MemoryOp::Ld => self[r] = *self.word(address)?,
-                    MemoryOp::St => *self.word(address)? = self[r],
-                    MemoryOp::Lda => self[r] = address,
-                    MemoryOp::Ldc => self[r] = d,
-                    MemoryOp::Jlt => self.jump_if(self[r] < 0, address),
-                    MemoryOp::Jle => self.jump_if(self[r] <= 0, address),
-                    MemoryOp::Jgt => self.jump_if(self[r] > 0, address),
-                    MemoryOp::Jge => self.jump_if(self[r] >= 0, address),
-                    MemoryOp::Jeq => self.jump_if(self[r] == 0, address),
-                    MemoryOp::Jne => self.jump_if(self[r] != 0, address),
-                }
-            }
-            Instruction::Memory(_, _, Address::Label(_)) => unreachable!("loading refuses labels"),
-        }
-        Ok(())
+        self.execute(&mut 1, io)
+    }
+
+    fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
+        let mut left = max_steps;
+        let stop = self.execute(&mut left, io).err();
+        Run { stop: stop.unwrap_or(Exhausted::Steps.into()), steps: max_steps - left }
     }
 
     fn state(&self) -> State {
-        let next =
-            crate::Simulator::pc(self).filter(|&pc| pc < self.words).map(|pc| self.instruction(pc));
+        let next = self.pc().filter(|&pc| pc < self.words).map(|pc| self.instruction(pc));
         let registers: Vec<String> = (0..PC).map(|r| format!("r{r}={}", self[r])).collect();
         State::default()
             .with("pc", self[PC])
@@ -128,9 +94,15 @@ impl Machine for Simulator {
     fn position(&self) -> Span {
         self.slots.get(self.last).map_or(Span::NONE, |entry| entry.span)
     }
-}
 
-impl crate::Simulator for Simulator {
+    fn register(&self, number: usize) -> Option<Int> {
+        self.registers.get(number).map(|&word| word.into())
+    }
+
+    fn word_at(&self, address: i64) -> Option<Int> {
+        self.data.get(usize::try_from(address).ok()?).map(|&word| word.into())
+    }
+
     #[inline]
     fn pc(&self) -> Option<usize> {
         self[PC].try_into().ok()
@@ -138,6 +110,77 @@ impl crate::Simulator for Simulator {
 }
 
 impl Simulator {
+    /// Carries out instructions until no steps are `left`, or one of them stops the run.
+    #[inline(always)]
+    fn execute(&mut self, left: &mut u64, io: &mut Io) -> Result<(), Stop> {
+        // The host can keep this copy in a register of its own.
+        let mut pc = self[PC];
+        while *left > 0 {
+            *left -= 1;
+            let here = pc.cast_unsigned() as usize;
+            let Some(entry) = self.slots.get(here) else {
+                return Err(self.step_past_the_code(here));
+            };
+            if !entry.span.is_none() {
+                self.last = here;
+            }
+            pc += 1;
+            self.registers[usize::from(PC)] = pc;
+            let (r, value) = match entry.instruction {
+                Instruction::Registers(op, r, s, t) => match op {
+                    RegisterOp::Halt => return Err(Mark::stop(entry.mark)),
+                    RegisterOp::In => (r, self.read(entry.mark, io)?),
+                    RegisterOp::Out => {
+                        self.write(r, io)?;
+                        continue;
+                    }
+                    RegisterOp::Add => (r, self[s].wrapping_add(self[t])),
+                    RegisterOp::Sub => (r, self[s].wrapping_sub(self[t])),
+                    RegisterOp::Mul => (r, self[s].wrapping_mul(self[t])),
+                    RegisterOp::Div if self[t] == 0 => return Err(Trap::Divide.into()),
+                    RegisterOp::Div => (r, self[s].wrapping_div(self[t])),
+                },
+                Instruction::Memory(op, r, Address::Based(d, s)) => {
+                    let address = d.wrapping_add(self[s]);
+                    match op {
+                        MemoryOp::Ld => (r, *self.cell(address)?),
+                        MemoryOp::St => {
+                            *self.cell(address)? = self[r];
+                            continue;
+                        }
+                        MemoryOp::Lda => (r, address),
+                        MemoryOp::Ldc => (r, d),
+                        MemoryOp::Jlt if self[r] < 0 => (PC, address),
+                        MemoryOp::Jle if self[r] <= 0 => (PC, address),
+                        MemoryOp::Jgt if self[r] > 0 => (PC, address),
+                        MemoryOp::Jge if self[r] >= 0 => (PC, address),
+                        MemoryOp::Jeq if self[r] == 0 => (PC, address),
+                        MemoryOp::Jne if self[r] != 0 => (PC, address),
+                        _ => continue,
+                    }
+                }
+                Instruction::Memory(_, _, Address::Label(_)) => {
+                    unreachable!("loading refuses labels")
+                }
+            };
+            self[r] = value;
+            if r == PC {
+                // Otherwise the host would wait for every value, in case that is the next address.
+                std::hint::cold_path();
+                pc = value;
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&self, mark: Option<Mark>, io: &mut Io) -> Result<i32, Stop> {
+        Ok(io.read(Mark::reading(mark), Instruction::WORD)?.to().ok_or(Trap::Input)?)
+    }
+
+    fn write(&self, register: Register, io: &mut Io) -> Result<(), Stop> {
+        self.program.notes.write(io, Instruction::WORD, &self[register].into())
+    }
+
     /// Gives the registers and the data memory their first values.
     pub(super) fn reset(&mut self) {
         self.registers = [0; 8];
@@ -150,32 +193,35 @@ impl Simulator {
         self.slots.get(address).map_or(Instruction::halt(), |entry| entry.instruction)
     }
 
-    #[inline]
-    fn word(&mut self, address: i32) -> Result<&mut i32, Trap> {
-        self.data.get_mut(address as usize).ok_or(Trap::Memory)
+    #[cold]
+    fn step_past_the_code(&mut self, pc: usize) -> Stop {
+        if pc >= self.words {
+            return Trap::Instruction.into();
+        }
+        self[PC] += 1;
+        Stop::Halt
     }
 
     #[inline]
-    fn jump_if(&mut self, taken: bool, address: i32) {
-        if taken {
-            self[PC] = address;
-        }
+    fn cell(&mut self, address: i32) -> Result<&mut i32, Trap> {
+        self.data.get_mut(address as usize).ok_or(Trap::Memory)
     }
 }
 
+/// Loading refuses other registers than the eight. The remainder only spares the host its check.
 impl std::ops::Index<Register> for Simulator {
     type Output = i32;
 
     #[inline]
     fn index(&self, register: Register) -> &i32 {
-        &self.registers[usize::from(register)]
+        &self.registers[usize::from(register) % 8]
     }
 }
 
 impl std::ops::IndexMut<Register> for Simulator {
     #[inline]
     fn index_mut(&mut self, register: Register) -> &mut i32 {
-        &mut self.registers[usize::from(register)]
+        &mut self.registers[usize::from(register) % 8]
     }
 }
 

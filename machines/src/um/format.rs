@@ -9,10 +9,11 @@
 
 use std::fmt;
 
-use rungs_framework::{Diagnostic, Span};
+use rungs_framework::{Diagnostic, Span, ensure_room};
 
 use super::instruction::{mark, marked_word};
 use super::{Instruction, MAX_VALUE, Operator, Register, Value};
+use crate::reader::ENTRY_BYTES;
 use crate::{Code, Cursor, Entry, Format, Instruction as _, Notes};
 
 /// The words of array 0. An address that the code leaves out gets 0, which does nothing.
@@ -36,6 +37,8 @@ pub(super) fn read_binary(name: &str, bytes: &[u8]) -> Result<Code<Instruction>,
         return Err(Diagnostic::error("syntax", message)
             .help("a um file is binary; was this one cut short, or saved as text?"));
     };
+    // No text is read, and the machine keeps only the words.
+    ensure_room(words.len(), ENTRY_BYTES / 3)?;
     let entries = words.iter().map(|&bytes| u32::from_be_bytes(bytes)).map(|word| {
         let instruction = match Instruction::decode(word) {
             _ if mark(word).is_some() => Instruction::halt(),

@@ -2,45 +2,46 @@
 //!
 //! Programs allocate and abandon small arrays by the million, and their speed is that of the host's
 //! cache. So those lie side by side in one heap, and the id of one is the number of its first
-//! block. An abandoned one waits for the next allocation that needs as many blocks. Large arrays
-//! are left to the host's allocator.
+//! block. An abandoned one waits in a list for the next allocation that needs as many blocks. Large
+//! arrays are left to the host's allocator.
 
 use rungs_framework::{Exhausted, Settings, Stop, Trap};
 
 /// The words in a block of the heap.
-const BLOCK: usize = 4;
-/// The most blocks that a small array has.
-const MOST_BLOCKS: usize = 8;
+pub(super) const BLOCK: usize = 4;
+/// The most words that a small array has.
+pub(super) const MOST_SMALL: usize = 32;
 /// The ids of large arrays start here.
-const FIRST_LARGE: u32 = 1 << 31;
+pub(super) const FIRST_LARGE: u32 = 1 << 31;
 
 // What the host spends on a word, and on keeping track of a block and of a large array.
 const WORD_BYTES: usize = size_of::<u32>();
-const BLOCK_BYTES: usize = BLOCK * WORD_BYTES + 5;
+const BLOCK_BYTES: usize = BLOCK * WORD_BYTES + 1;
 const LARGE_BYTES: usize = 64;
 
 /// The arrays of a machine, other than the program.
 pub struct Memory {
-    /// Block 0 is never used, since 0 is the program's id.
+    /// The first blocks are no arrays, but the heads of the lists of abandoned ones. There the first
+    /// word of each block is the id of the next, or 0.
     heap: Vec<[u32; BLOCK]>,
     /// For each block, one more than the size of the live array that starts there, or else 0.
     sizes: Vec<u8>,
-    /// The ids of abandoned small arrays, by their number of blocks.
-    free_small: [Vec<u32>; MOST_BLOCKS + 1],
-    /// An abandoned one is empty.
-    large: Vec<Box<[u32]>>,
+    large: Vec<Large>,
     free_large: Vec<u32>,
     /// What counts against the budget, the program included.
     bytes: usize,
     settings: Settings,
 }
 
+/// An array of more than [`MOST_SMALL`] words. An abandoned one is empty.
+pub(super) type Large = Box<[u32]>;
+
 impl Memory {
     /// An empty memory, which shares its budget with a program of so many words.
     pub(super) fn new(words: usize, settings: Settings) -> Self {
-        let (free_small, large, free_large) = Default::default();
-        let (heap, sizes, bytes) = (vec![[0; BLOCK]], vec![0], words * WORD_BYTES);
-        Self { heap, sizes, free_small, large, free_large, bytes, settings }
+        let (heads, bytes) = (list_for(MOST_SMALL) + 1, words * WORD_BYTES);
+        let (heap, sizes) = (vec![[0; BLOCK]; heads], vec![0; heads]);
+        Self { heap, sizes, large: Vec::new(), free_large: Vec::new(), bytes, settings }
     }
 
     /// One word of a live array.
@@ -55,17 +56,28 @@ impl Memory {
         word.ok_or(Trap::Memory)
     }
 
+    /// All the words of a live array.
+    pub fn array(&self, id: u32) -> Result<&[u32], Trap> {
+        match self.small_size(id) {
+            Some(size) => Ok(&self.heap[id as usize..].as_flattened()[..size]),
+            None => self.live_large(id),
+        }
+    }
+
     /// Makes an array of zeros, and gives its id.
     #[inline]
     pub fn allocate(&mut self, size: u32) -> Result<u32, Stop> {
-        let blocks = blocks_for(size as usize);
-        let Some(free) = self.free_small.get_mut(blocks) else {
+        if size as usize > MOST_SMALL {
             return self.allocate_large(size as usize);
+        }
+        let list = list_for(size as usize);
+        // Even an empty array takes a block, since it needs an id.
+        let blocks = list.max(1);
+        let id = match self.heap[list][0] {
+            0 => self.grow_heap(blocks)?,
+            id => id,
         };
-        let id = match free.pop() {
-            Some(id) => id,
-            None => self.grow_heap(blocks)?,
-        };
+        self.heap[list][0] = self.heap[id as usize][0];
         // Most arrays have one block, for which `fill` would be slow.
         match &mut self.heap[id as usize..][..blocks] {
             [only] => *only = [0; BLOCK],
@@ -80,17 +92,14 @@ impl Memory {
     pub fn abandon(&mut self, id: u32) -> Result<(), Trap> {
         let Some(size) = self.small_size(id) else { return self.abandon_large(id) };
         self.sizes[id as usize] = 0;
-        self.free_small[blocks_for(size)].push(id);
+        self.heap[id as usize][0] = std::mem::replace(&mut self.heap[list_for(size)][0], id);
         Ok(())
     }
 
     /// Makes the program a copy of a live array.
     #[cold]
     pub(super) fn load(&mut self, id: u32, program: &mut Vec<u32>) -> Result<(), Stop> {
-        let array = match self.small_size(id) {
-            Some(size) => &self.heap[id as usize..].as_flattened()[..size],
-            None => self.live_large(id)?,
-        };
+        let array = self.array(id)?;
         let bytes = self.bytes - size_of_val(&program[..]) + size_of_val(array);
         self.settings.afford(bytes)?;
         *program = array.to_vec();
@@ -152,10 +161,10 @@ impl Memory {
     }
 }
 
-/// Even an empty array takes a block, since it needs an id.
+/// The block that heads the list for small arrays of a size.
 #[inline]
-fn blocks_for(size: usize) -> usize {
-    size.div_ceil(BLOCK).max(1)
+pub(super) fn list_for(size: usize) -> usize {
+    size.div_ceil(BLOCK)
 }
 
 /// Where a large array stands among the others. Any other id gives a place past them all.

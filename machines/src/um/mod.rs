@@ -1,10 +1,16 @@
 //! UM, the Universal Machine: eight registers, 14 operators, and arrays of words. Array 0 is the
 //! running program.
 
+mod decoded;
 mod format;
 mod instruction;
+mod interpreter;
 mod memory;
+#[path = "native/absent.rs"]
+mod native;
+mod operators;
 mod simulator;
+mod sources;
 
 pub use self::instruction::{Instruction, MAX_VALUE, Operator, Register, Value};
 pub use self::memory::Memory;

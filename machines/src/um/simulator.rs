@@ -1,10 +1,15 @@
-//! What UM's operators do. Every failure that the specification allows is a trap.
+//! The machine's state, and the choice of an engine to run it.
 
-use rungs_framework::{Diagnostic, Exhausted, Io, Machine, Run, Settings, Span, State, Stop, Trap};
+use std::mem;
 
-use super::instruction::mark;
-use super::{Instruction, Memory, Operator, Register, Value, format};
-use crate::{Code, Mark};
+use rungs_framework::{
+    Diagnostic, Engine, Exhausted, Int, Io, Machine, Run, Settings, Span, State, Stop,
+};
+
+use super::decoded::Decoded;
+use super::sources::Sources;
+use super::{Instruction, Memory, Register, format, native};
+use crate::Code;
 
 /// The machine.
 pub struct Simulator {
@@ -15,8 +20,10 @@ pub struct Simulator {
     /// All the arrays but array 0.
     pub memory: Memory,
     /// Array 0. Every step reads it, so it stands apart.
-    program: Vec<u32>,
-    sources: Sources,
+    pub(super) program: Vec<u32>,
+    pub(super) sources: Sources,
+    decoded: Decoded,
+    pub(super) native: Option<Box<native::Engine>>,
 }
 
 impl Machine for Simulator {
@@ -25,7 +32,16 @@ impl Machine for Simulator {
     fn load(code: &Code<Instruction>, settings: &Settings) -> Result<Self, Diagnostic> {
         let program = format::words(code)?;
         let memory = Memory::new(program.len(), *settings);
-        Ok(Self { registers: [0; 8], pc: 0, memory, program, sources: Sources::of(code) })
+        let native = (settings.engine == Engine::Native).then(|| Box::new(native::Engine::new()));
+        Ok(Self {
+            registers: [0; 8],
+            pc: 0,
+            memory,
+            program,
+            sources: Sources::of(code),
+            decoded: Decoded::default(),
+            native,
+        })
     }
 
     /// Holds the program itself against the budget.
@@ -43,12 +59,16 @@ impl Machine for Simulator {
     }
 
     fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
-        let (mut pc, mut left) = (self.pc, max_steps);
-        let stop = self.operate(&mut pc, &mut left, io).err();
+        let mut left = max_steps;
+        let (mut native, mut decoded) = (self.native.take(), mem::take(&mut self.decoded));
+        let stop = match &mut native {
+            Some(engine) => engine.run(self, io, &mut left).err(),
+            None => decoded.run(self, io, &mut left).err(),
+        };
+        (self.native, self.decoded) = (native, decoded);
         if stop.is_some() {
-            self.sources.note(pc.wrapping_sub(1));
+            self.sources.note(self.pc.wrapping_sub(1));
         }
-        self.pc = pc;
         Run { stop: stop.unwrap_or(Exhausted::Steps.into()), steps: max_steps - left }
     }
 
@@ -65,107 +85,23 @@ impl Machine for Simulator {
     fn position(&self) -> Span {
         self.sources.last
     }
-}
 
-impl crate::Simulator for Simulator {
+    fn register(&self, number: usize) -> Option<Int> {
+        self.registers.get(number).map(|&value| i64::from(value).into())
+    }
+
+    /// The upper half of an address is the id of an array, and the lower half an offset.
+    fn word_at(&self, address: i64) -> Option<Int> {
+        let array = match (address >> 32) as u32 {
+            0 => &self.program,
+            id => self.memory.array(id).ok()?,
+        };
+        array.get(address as u32 as usize).map(|&word| i64::from(word).into())
+    }
+
     #[inline]
     fn pc(&self) -> Option<usize> {
         Some(self.pc as usize)
-    }
-}
-
-impl Simulator {
-    /// Carries out instructions until no steps are `left`, or one of them stops the run.
-    ///
-    /// What every step needs is in locals, which the host can keep in its own registers. Nothing is
-    /// decoded ahead of time, so a program may amend its own code.
-    #[inline(always)]
-    fn operate(&mut self, pc: &mut u32, left: &mut u64, io: &mut Io) -> Result<(), Stop> {
-        let Self { registers: r, memory, sources, .. } = self;
-        let mut program = &mut self.program[..];
-        while *left > 0 {
-            *left -= 1;
-            let word = *program.get(*pc as usize).ok_or(Trap::Instruction)?;
-            *pc += 1;
-            match Instruction::decode(word) {
-                Instruction::Orthography(a, Value::Number(value)) => r[usize::from(a)] = value,
-                Instruction::Standard(operator, abc) => {
-                    let [a, b, c] = abc.map(usize::from);
-                    match operator {
-                        Operator::Cmov => r[a] = if r[c] == 0 { r[a] } else { r[b] },
-                        Operator::Index => r[a] = *cell(program, memory, r[b], r[c])?,
-                        Operator::Amend => *cell(program, memory, r[a], r[b])? = r[c],
-                        Operator::Add => r[a] = r[b].wrapping_add(r[c]),
-                        Operator::Mul => r[a] = r[b].wrapping_mul(r[c]),
-                        Operator::Div => r[a] = r[b].checked_div(r[c]).ok_or(Trap::Divide)?,
-                        Operator::Nand => r[a] = !(r[b] & r[c]),
-                        Operator::Halt => return Err(Mark::stop(mark(word))),
-                        Operator::Alloc => r[b] = memory.allocate(r[c])?,
-                        Operator::Abandon => memory.abandon(r[c])?,
-                        Operator::Output => {
-                            io.write_byte(r[c].try_into().or(Err(Trap::Output))?)?
-                        }
-                        Operator::Input => r[c] = io.read_byte()?.map_or(u32::MAX, u32::from),
-                        Operator::Load => {
-                            // A trap in a runtime routine points at the jump that led there.
-                            sources.note(*pc - 1);
-                            if r[b] != 0 {
-                                memory.load(r[b], &mut self.program)?;
-                                program = &mut self.program;
-                                sources.spans.clear();
-                            }
-                            *pc = r[c];
-                        }
-                    }
-                }
-                _ => return Err(Trap::Instruction.into()),
-            }
-        }
-        Ok(())
-    }
-}
-
-/// One word of any array.
-#[inline(always)]
-fn cell<'a>(
-    program: &'a mut [u32],
-    memory: &'a mut Memory,
-    id: u32,
-    offset: u32,
-) -> Result<&'a mut u32, Trap> {
-    if id == 0 {
-        program.get_mut(offset as usize).ok_or(Trap::Memory)
-    } else {
-        memory.word(id, offset)
-    }
-}
-
-/// Where the program came from.
-struct Sources {
-    /// The source of each word, until another program is loaded.
-    spans: Vec<Span>,
-    /// The source of the last instruction that was noted and had one.
-    last: Span,
-}
-
-impl Sources {
-    fn of(code: &Code<Instruction>) -> Self {
-        // Wide gaps between addresses must not cost memory, so code far beyond one goes without.
-        let mut spans = Vec::new();
-        for (address, entry) in &code.entries {
-            if !entry.span.is_none() && *address < 2 * code.entries.len() {
-                spans.resize(spans.len().max(address + 1), Span::NONE);
-                spans[*address] = entry.span;
-            }
-        }
-        Self { spans, last: Span::NONE }
-    }
-
-    #[inline]
-    fn note(&mut self, address: u32) {
-        if let Some(&span) = self.spans.get(address as usize).filter(|span| !span.is_none()) {
-            self.last = span;
-        }
     }
 }
 

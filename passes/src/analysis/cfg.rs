@@ -1,8 +1,6 @@
 //! The control-flow graph.
 
-use std::collections::HashMap;
-
-use petgraph::algo::dominators::{self, Dominators};
+use foldhash::HashMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 use petgraph::{Direction, Incoming, Outgoing};
@@ -11,6 +9,7 @@ use rungs_framework::Name;
 use crate::quads::Routine;
 
 /// Which of a routine's blocks can follow which. A block is known by its position, and 0 is the entry.
+#[derive(Default)]
 pub struct Cfg {
     /// One node for each block, with its label, and one edge for each target of its jump.
     pub graph: DiGraph<Name, (), usize>,
@@ -58,11 +57,6 @@ impl Cfg {
                 .for_each(|node| reachable[node.index()] = true);
         }
         reachable
-    }
-
-    /// One block dominates another if every path from the entry to the other leads through it.
-    pub fn dominators(&self) -> Dominators<NodeIndex<usize>> {
-        dominators::simple_fast(&self.graph, 0.into())
     }
 
     fn neighbours(&self, block: usize, direction: Direction) -> impl Iterator<Item = usize> {

@@ -2,10 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use petgraph::visit::{DfsPostOrder, Walker};
 use rungs_framework::{Name, Names};
 
-use super::Cfg;
+use super::{Cfg, Dominators};
 use crate::quads::{Block, Jump, Routine};
 
 /// The loops of one routine.
@@ -33,33 +32,18 @@ impl Loops {
     pub fn of(cfg: &Cfg) -> Self {
         let count = cfg.graph.node_count();
         let mut loops = Self { all: Vec::new(), depth: vec![0; count] };
-        if count == 0 {
-            return loops;
-        }
-        let (dominators, mut finished) = (cfg.dominators(), vec![None; count]);
-        let postorder: Vec<_> =
-            DfsPostOrder::new(&cfg.graph, 0.into()).iter(&cfg.graph).map(|it| it.index()).collect();
-        postorder.iter().enumerate().for_each(|(time, &block)| finished[block] = Some(time));
-
-        // A dominator finishes later than what it dominates, so inner loops come first.
-        for &header in &postorder {
-            let dominators_within = |block: usize| {
-                let all =
-                    dominators.dominators(block.into()).into_iter().flatten().map(|it| it.index());
-                all.take_while(|&it| finished[it] <= finished[header]).collect::<BTreeSet<usize>>()
-            };
-            let (latches, spines): (Vec<_>, Vec<_>) = cfg
-                .predecessors(header)
-                .map(|it| (it, dominators_within(it)))
-                .filter(|(_, above)| above.contains(&header))
-                .unzip();
-            let Some(spine) = spines.into_iter().reduce(|one, other| &one & &other) else {
-                continue;
-            };
+        let dominators = Dominators::of(cfg);
+        // A block comes before its dominators, so inner loops come first.
+        for &header in &dominators.postorder {
+            let latches: Vec<usize> =
+                cfg.predecessors(header).filter(|&it| dominators.dominates(header, it)).collect();
+            let Some(last) = dominators.shared(latches.iter().copied()) else { continue };
+            let spine = dominators.above(last).take_while(|&it| it != header).chain([header]);
+            let spine = spine.collect();
 
             let (mut body, mut waiting) = (BTreeSet::from([header]), latches.clone());
             while let Some(block) = waiting.pop() {
-                if finished[block].is_some() && body.insert(block) {
+                if dominators.reaches(block) && body.insert(block) {
                     waiting.extend(cfg.predecessors(block));
                 }
             }

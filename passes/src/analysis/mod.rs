@@ -2,7 +2,8 @@
 //!
 //! | question | ask |
 //! |---|---|
-//! | Which block can follow which? Which must come before? | [`Cfg`] |
+//! | Which block can follow which? | [`Cfg`] |
+//! | Which must come before? | [`Dominators`] |
 //! | Where are the loops? | [`Loops`] |
 //! | What holds at each point, on every path or on some? | [`solve`], with an [`Analysis`] |
 //! | Which values are still needed? | [`Liveness`] |
@@ -11,6 +12,7 @@
 
 mod cfg;
 mod dataflow;
+mod dominators;
 mod dot;
 mod equations;
 mod interference;
@@ -20,6 +22,7 @@ mod ranges;
 
 pub use self::cfg::Cfg;
 pub use self::dataflow::{Analysis, Direction, rewrite, solve};
+pub use self::dominators::Dominators;
 pub use self::dot::{cfg_as_dot, interference_as_dot};
 pub use self::equations::Equations;
 pub use self::interference::Interference;

@@ -1,19 +1,9 @@
 //! Finds the bracket that a syntax error has left open, so that the message can point at it.
 
-use pest::iterators::Pair;
-use pest::{Parser, RuleType};
 use rungs_framework::{Diagnostic, Source, Span};
 
-use super::Mistake;
-
-/// The symbols and keywords of a language that come in pairs.
-#[derive(Clone, Copy, Debug)]
-pub struct Brackets<R> {
-    /// A silent rule that takes any text, and gives one pair for each token.
-    pub tokens: R,
-    /// Each opener, with its closer.
-    pub pairs: &'static [(&'static str, &'static str)],
-}
+use super::tokens::{Token, Tokens};
+use super::{Advice, Mistake};
 
 struct Open {
     opener: &'static str,
@@ -25,57 +15,56 @@ struct Open {
     suspect: Option<Span>,
 }
 
-impl<R: RuleType> Brackets<R> {
-    /// Adds the opener to `error`, if the mistake looks like a missing closer.
-    pub(super) fn point<P: Parser<R>>(
-        self,
-        error: Diagnostic,
-        mistake: Mistake,
-        source: &Source,
-    ) -> Diagnostic {
-        let read = &source.text()[..source.text().len() - mistake.rest.len()];
-        let tokens = P::parse(self.tokens, read).into_iter().flatten();
-        let Some(Open { opener, closer, span, suspect, .. }) = self.innermost(tokens, source)
-        else {
-            return error;
-        };
-        let is_closer = self.pairs.iter().any(|&(_, each)| each == mistake.found);
-        let ends_too_soon = mistake.found.is_empty() || (is_closer && mistake.found != closer);
-        // Where a statement may start, a closer would always fit, and is seldom what was meant.
-        let may_go_on = mistake.expected.iter().any(|each| each == "a statement");
-        let lacks_closer = mistake.wants(closer) && !may_go_on && error.help.is_none();
-        if !ends_too_soon && !lacks_closer {
-            return error;
+/// Adds the opener to `error` if the mistake is a missing closer, or says that a closer is spare.
+pub fn point(
+    error: Diagnostic,
+    mistake: Mistake,
+    tokens: &Tokens,
+    advice: &Advice,
+    source: &Source,
+) -> Diagnostic {
+    let count = |mark: &str| {
+        tokens.before.iter().chain(&tokens.after).filter(|it| advice.is(it.text, mark)).count()
+    };
+    let closes = advice.brackets.iter().find(|(_, closer)| advice.is(mistake.found, closer));
+    let ends_too_soon = closes.is_some() || mistake.found.is_empty();
+    match (innermost(&tokens.before, advice, source), closes) {
+        // If the closer comes later, then the mistake is something else.
+        (Some(Open { opener, closer, span, suspect, .. }), _)
+            if count(opener) > count(closer) && (ends_too_soon || mistake.wants(closer)) =>
+        {
+            let help = format!("add `{closer}` where the `{opener}` should end");
+            let error = if error.help.is_some() { error } else { error.help(help) };
+            let error = error.and(span, format!("this `{opener}` has no `{closer}`"));
+            match suspect {
+                Some(span) => error.and(span, "by the indentation, it is this one that lacks it"),
+                None => error,
+            }
         }
-        let error = error.and(span, format!("this `{opener}` has no `{closer}`"));
-        match suspect {
-            Some(span) => error.and(span, "by the indentation, it is this one that lacks it"),
-            None => error,
+        (_, Some((opener, closer))) if count(closer) > count(opener) && error.help.is_none() => {
+            error.help(format!("there is no `{opener}` left for this `{closer}` to close"))
         }
+        _ => error,
     }
+}
 
-    fn innermost<'i>(
-        self,
-        tokens: impl Iterator<Item = Pair<'i, R>>,
-        source: &Source,
-    ) -> Option<Open> {
-        let (mut open, mut line_start) = (Vec::<Open>::new(), Span::NONE.start);
-        for token in tokens {
-            let span = source.span(token.as_span().start()..token.as_span().end());
-            if span.start.line != line_start.line {
-                line_start = span.start;
-            }
-            let depth = line_start.column;
-            if let Some(&(opener, closer)) = self.pairs.iter().find(|it| it.0 == token.as_str()) {
-                open.push(Open { opener, closer, span, depth, suspect: None });
-            } else if let Some(closed) = open.pop_if(|last| last.closer == token.as_str())
-                && let Some(outer) = open.last_mut().filter(|outer| outer.opener == closed.opener)
-            {
-                let is_askew = depth < closed.depth;
-                outer.suspect =
-                    outer.suspect.or(closed.suspect).or(is_askew.then_some(closed.span));
-            }
+fn innermost(tokens: &[Token], advice: &Advice, source: &Source) -> Option<Open> {
+    let (mut open, mut line_start) = (Vec::<Open>::new(), Span::NONE.start);
+    for token in tokens {
+        let span = token.span(source);
+        if span.start.line != line_start.line {
+            line_start = span.start;
         }
-        open.pop()
+        let depth = line_start.column;
+        let opens = advice.brackets.iter().find(|(opener, _)| advice.is(token.text, opener));
+        if let Some(&(opener, closer)) = opens {
+            open.push(Open { opener, closer, span, depth, suspect: None });
+        } else if let Some(closed) = open.pop_if(|last| advice.is(token.text, last.closer))
+            && let Some(outer) = open.last_mut().filter(|outer| outer.opener == closed.opener)
+        {
+            let is_askew = depth < closed.depth;
+            outer.suspect = outer.suspect.or(closed.suspect).or(is_askew.then_some(closed.span));
+        }
     }
+    open.pop()
 }

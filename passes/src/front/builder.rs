@@ -1,9 +1,9 @@
 //! Builds a source tree from pest's pairs.
 
 use std::cell::RefCell;
-use std::collections::HashSet;
 use std::ops::Deref;
 
+use foldhash::HashSet;
 use pest::RuleType;
 use pest::iterators::{Pair, Pairs};
 use rungs_framework::{Context, Diagnostic, Int, Name, Op, Source, Span, Stop, Word, deep};
@@ -35,13 +35,7 @@ impl<'a> Front<'a> {
 
     /// Where a pair stands, from its first token to its last.
     pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
-        // A pair takes in the blanks and comments before an optional part that is not there.
-        // The innermost pair that ends with it does not.
-        let mut last = pair.clone();
-        while let Some(inner) = last.clone().into_inner().next_back() {
-            last = inner;
-        }
-        self.source.span(pair.as_span().start()..last.as_span().end())
+        self.source.span(pair.as_span().start()..end_of(pair))
     }
 
     /// Gives `build` the parts of a pair, and the nodes that it adds the pair's position.
@@ -51,6 +45,16 @@ impl<'a> Front<'a> {
         build: impl FnOnce(Parts<'i, R>) -> T,
     ) -> T {
         deep(|| self.at(self.span(pair), || build(Parts(pair.clone().into_inner()))))
+    }
+
+    /// Gives `build` the text of a pair that has no parts, and the nodes that it adds its position.
+    pub fn token<'i, R: RuleType, T>(
+        &self,
+        pair: &Pair<'i, R>,
+        build: impl FnOnce(&'i str) -> T,
+    ) -> T {
+        let bytes = pair.as_span();
+        self.at(self.source.span(bytes.start()..bytes.end()), || build(bytes.as_str()))
     }
 
     /// Reports an error or a warning. One without a position gets the present one.
@@ -95,7 +99,7 @@ impl<'a> Front<'a> {
         let mut parts = pair.into_inner();
         let mut left = deep(|| operand(parts.next().expect("there is a first operand")));
         while let (Some(operator), Some(right)) = (parts.next(), parts.next()) {
-            let span = self.source.span(start..start).to(self.span(&right));
+            let span = self.source.span(start..end_of(&right));
             let right = deep(|| operand(right));
             left = self.at(span, || combine(left, operator.as_str(), right));
         }
@@ -144,6 +148,13 @@ impl<'a> Front<'a> {
         }
         parsed.unwrap_or(Int::ZERO)
     }
+}
+
+/// A pair takes in the blanks and comments before an optional part that is not there. The
+/// innermost pair that ends with it does not.
+fn end_of<R: RuleType>(pair: &Pair<R>) -> usize {
+    let last = Pairs::single(pair.clone()).flatten().next_back();
+    last.expect("the pair itself is among them").as_span().end()
 }
 
 impl Deref for Front<'_> {

@@ -11,10 +11,13 @@ pub mod pl0;
 pub mod sum;
 pub mod tiny;
 
+mod advice;
 mod brackets;
 mod builder;
 mod syntax;
+mod tokens;
+mod wording;
 
-pub use self::brackets::Brackets;
+pub use self::advice::{Advice, Hint, Mistake};
 pub use self::builder::{Front, Parts};
-pub use self::syntax::{Hint, MAX_NESTING, Mistake, parse, parse_bracketed, too_deep};
+pub use self::syntax::{MAX_NESTING, parse, parse_with, too_deep};

@@ -1,66 +1,50 @@
-//! Runs a pest grammar, and words its failures for a person.
-//!
-//! A message names what was expected after the grammar's rules, so those are named for it:
-//! `kw_then` is "`then`", `statement` is "a statement", and any `…_operator` is "an operator".
-//! A rule that starts `stray_` is never asked for, and `split_becomes` is worded as `becomes` is.
+//! Runs a pest grammar, within the limit on nesting.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType, Token};
-use rungs_framework::{Diagnostic, Source, Span};
+use rungs_framework::{Context, Diagnostic, Source, Span, ensure_room};
 
-use super::Brackets;
+use super::{Advice, Hint};
 
 /// How deeply any construct may be nested in itself.
 pub const MAX_NESTING: usize = 1000;
 
+/// The most operators on any way down an expression. Each takes some stack in every pass.
+const MAX_CHAIN: usize = 200_000;
+const MAX_SOURCE_BYTES: usize = 32 << 20;
+/// About the most memory that it takes to parse a token.
+const TOKEN_BYTES: usize = 600;
+
 /// Enough for [`MAX_NESTING`] in a debug build. Beyond it, pest stops of its own accord.
 const STACK_BYTES: usize = 64 << 20;
 
-/// What stands around a syntax error.
-#[derive(Clone, Copy, Debug)]
-pub struct Mistake<'a> {
-    /// The word or the character before it.
-    pub before: &'a str,
-    /// The word or the character that does not fit. It is empty at the end of the file.
-    pub found: &'a str,
-    /// The text from there on.
-    pub rest: &'a str,
-    /// What would have fitted, as the message words it.
-    pub expected: &'a [String],
-}
-
-impl Mistake<'_> {
-    /// Whether this keyword or symbol would have fitted.
-    pub fn wants(&self, token: &str) -> bool {
-        self.expected.contains(&format!("`{token}`"))
-    }
-}
-
-/// A language's advice on the mistakes that people often make in it.
-pub type Hint = fn(Mistake) -> Option<&'static str>;
-
 /// Parses the whole of `source` by the rule `top`.
+///
+/// A message names what was expected after the grammar's rules, so those are named for it:
+/// `kw_then` is "`then`", `statement` is "a statement", and any `…_operator` is "an operator".
+/// A rule that starts `stray_` is never asked for, and `split_becomes` is worded as `becomes` is.
 pub fn parse<P: Parser<R>, R: RuleType>(
     top: R,
     source: &Source,
     hint: Hint,
 ) -> Result<Pair<'_, R>, Diagnostic> {
-    parse_advising::<P, R>(top, source, |error, mistake| with_hint(error, hint(mistake)))
+    parse_with::<P, R>(top, source, &Advice { hint, ..Advice::PLAIN })
 }
 
-/// The same, but where a closing bracket or keyword is missing, the error points at its opener.
-pub fn parse_bracketed<P: Parser<R>, R: RuleType>(
+/// The same as [`parse`], with all that a language can say about its mistakes.
+pub fn parse_with<'a, P: Parser<R>, R: RuleType>(
     top: R,
-    source: &Source,
-    hint: Hint,
-    brackets: Brackets<R>,
-) -> Result<Pair<'_, R>, Diagnostic> {
-    parse_advising::<P, R>(top, source, |error, mistake| {
-        brackets.point::<P>(with_hint(error, hint(mistake)), mistake, source)
-    })
+    source: &'a Source,
+    advice: &Advice,
+) -> Result<Pair<'a, R>, Diagnostic> {
+    check_size(source)?;
+    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
+    let mut pairs = parsed.map_err(|error| explain(&error, source, advice))?;
+    check_nesting(pairs.clone(), source)?;
+    check_chains(pairs.clone(), source)?;
+    pairs.next().ok_or_else(|| Diagnostic::error("syntax", "the grammar's top rule is silent"))
 }
 
 /// The refusal of a program that is nested deeper than [`MAX_NESTING`].
@@ -68,15 +52,46 @@ pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error("limit", format!("this is nested more than {MAX_NESTING} deep")).at(span)
 }
 
-fn parse_advising<P: Parser<R>, R: RuleType>(
-    top: R,
-    source: &Source,
-    advise: impl FnOnce(Diagnostic, Mistake) -> Diagnostic,
-) -> Result<Pair<'_, R>, Diagnostic> {
-    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
-    let mut pairs = parsed.map_err(|error| explain(&error, source, advise))?;
-    check_nesting(pairs.clone(), source)?;
-    pairs.next().ok_or_else(|| Diagnostic::error("syntax", "the grammar's top rule is silent"))
+/// For a language in which no text at all is a program, though seldom the one that was meant.
+pub(super) fn warn_if_empty(source: &Source, context: &Context) {
+    if source.text().trim().is_empty() {
+        let warning = Diagnostic::warning("syntax", "this file is empty, so it does nothing");
+        context.report(warning.at(source.span(0..0)).help("write a program in it, and save it"));
+    }
+}
+
+fn check_size(source: &Source) -> Result<(), Diagnostic> {
+    let bytes = source.text().len();
+    if bytes > MAX_SOURCE_BYTES {
+        let (name, most) = (source.name(), MAX_SOURCE_BYTES >> 20);
+        let message = format!("`{name}` has {bytes} bytes, but a source file may have {most} MiB");
+        return Err(Diagnostic::error("limit", message));
+    }
+    ensure_room(1, STACK_BYTES + source.tokens().saturating_mul(TOKEN_BYTES))
+}
+
+/// `1 + 1 + …` is flat in the grammar, but its tree is as deep as it is long.
+fn check_chains<R: RuleType>(pairs: Pairs<R>, source: &Source) -> Result<(), Diagnostic> {
+    let mut is_operator: HashMap<R, bool> = HashMap::default();
+    // For each open rule: its own operators, and the longest chain within its operands.
+    let mut open = vec![(0, 0)];
+    for token in pairs.tokens().take_while(|_| source.text().len() > MAX_CHAIN) {
+        let Token::End { rule, pos } = token else {
+            open.push((0, 0));
+            continue;
+        };
+        let (own, within) = open.pop().expect("a rule ends after it has started");
+        let (operators, longest) = open.last_mut().expect("the outermost entry is no rule's");
+        let ends_so = || format!("{rule:?}").ends_with("_operator");
+        *operators += usize::from(*is_operator.entry(rule).or_insert_with(ends_so));
+        *longest = (own + within).max(*longest);
+        if *operators + *longest > MAX_CHAIN {
+            let message = format!("this expression has more than {MAX_CHAIN} operators in a row");
+            let error = Diagnostic::error("limit", message).at(source.span(pos.pos()..pos.pos()));
+            return Err(error.help("compute a part of it in a statement of its own"));
+        }
+    }
+    Ok(())
 }
 
 fn check_nesting<R: RuleType>(pairs: Pairs<R>, source: &Source) -> Result<(), Diagnostic> {
@@ -86,7 +101,7 @@ fn check_nesting<R: RuleType>(pairs: Pairs<R>, source: &Source) -> Result<(), Di
         depth = if matches!(token, Token::Start { .. }) { depth + 1 } else { depth - 1 };
         depth > MAX_NESTING
     });
-    let mut open: HashMap<R, usize> = HashMap::new();
+    let mut open: HashMap<R, usize> = HashMap::default();
     for token in pairs.tokens().take_while(|_| is_deep) {
         match token {
             Token::Start { rule, pos } if open.get(&rule) > Some(&MAX_NESTING) => {
@@ -99,82 +114,11 @@ fn check_nesting<R: RuleType>(pairs: Pairs<R>, source: &Source) -> Result<(), Di
     Ok(())
 }
 
-fn explain<R: RuleType>(
-    error: &Error<R>,
-    source: &Source,
-    advise: impl FnOnce(Diagnostic, Mistake) -> Diagnostic,
-) -> Diagnostic {
+fn explain<R: RuleType>(error: &Error<R>, source: &Source, advice: &Advice) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return too_deep(source.span(at..at));
     };
-    let mut expected: Vec<String> =
-        positives.iter().filter_map(|rule| describe(&format!("{rule:?}"))).collect();
-    expected.sort();
-    expected.dedup();
-
-    let (read, rest) = source.text().split_at(at);
-    let (before, found) = (last_token(read.trim_end()), first_token(rest));
-    let (shown, at) = match found {
-        "" => (END.to_owned(), read.trim_end().len()),
-        _ if found.is_ascii() && !found.starts_with(char::is_control) => (format!("`{found}`"), at),
-        _ => (format!("the character {}", name_character(found)), at),
-    };
-    let message = match expected.split_last() {
-        None => format!("{shown} cannot stand here"),
-        Some((only, [])) => format!("expected {only}, found {shown}"),
-        Some((last, others)) => format!("expected {} or {last}, found {shown}", others.join(", ")),
-    };
-    let error = Diagnostic::error("syntax", message).at(source.span(at..at + found.len()));
-    advise(error, Mistake { before, found, rest, expected: &expected })
-}
-
-fn with_hint(error: Diagnostic, hint: Option<&str>) -> Diagnostic {
-    Diagnostic { help: hint.map(str::to_owned), ..error }
-}
-
-const END: &str = "the end of the file";
-
-fn describe(rule: &str) -> Option<String> {
-    let token = match rule.strip_prefix("split_").unwrap_or(rule) {
-        "becomes" => ":=",
-        "colon" => ":",
-        "comma" => ",",
-        "dot" => ".",
-        "dots" => "..",
-        "equals" => "=",
-        "minus" => "-",
-        "question" => "?",
-        "semicolon" => ";",
-        "open_round" => "(",
-        "close_round" => ")",
-        "open_square" => "[",
-        "close_square" => "]",
-        "open_curly" => "{",
-        "close_curly" => "}",
-        _ if let Some(keyword) = rule.strip_prefix("kw_") => keyword,
-        "EOI" => return Some(END.to_owned()),
-        _ if rule.starts_with("stray_") => return None,
-        _ if rule.ends_with("_operator") => return Some("an operator".to_owned()),
-        _ if rule.starts_with(['a', 'e', 'i', 'o', 'u']) => {
-            return Some(format!("an {}", rule.replace('_', " ")));
-        }
-        _ => return Some(format!("a {}", rule.replace('_', " "))),
-    };
-    Some(format!("`{token}`"))
-}
-
-fn first_token(text: &str) -> &str {
-    let word = text.len() - text.trim_start_matches(|c: char| c.is_ascii_alphanumeric()).len();
-    &text[..word.max(text.chars().next().map_or(0, char::len_utf8))]
-}
-
-fn last_token(text: &str) -> &str {
-    let word = text.len() - text.trim_end_matches(|c: char| c.is_ascii_alphanumeric()).len();
-    &text[text.len() - word.max(text.chars().next_back().map_or(0, char::len_utf8))..]
-}
-
-fn name_character(found: &str) -> String {
-    let character = found.chars().next().unwrap_or_default();
-    format!("`{}` (U+{:04X})", character.escape_debug(), u32::from(character))
+    let rules: Vec<String> = positives.iter().map(|rule| format!("{rule:?}")).collect();
+    advice.explain(source, at, &rules).as_saved(source)
 }

@@ -56,6 +56,9 @@ pub struct Dialect {
     pub routines: Option<Routines>,
     /// Whether its integers are unsigned.
     pub unsigned: bool,
+    /// Makes `..Dialect::PLAIN` a must, so that fields can be added.
+    #[doc(hidden)]
+    pub __more: (),
 }
 
 /// How a [`Dialect`] spells arrays.
@@ -86,6 +89,9 @@ pub struct Routines {
     pub result: &'static str,
     /// Whether a routine may be declared in another.
     pub nest: bool,
+    /// Makes `..Routines::PLAIN` a must, so that fields can be added.
+    #[doc(hidden)]
+    pub __more: (),
 }
 
 impl Dialect {
@@ -117,6 +123,7 @@ impl Dialect {
         arrays: None,
         routines: None,
         unsigned: false,
+        __more: (),
     };
 }
 
@@ -131,5 +138,6 @@ impl Routines {
         apply: "$name($arguments)",
         result: "result $value",
         nest: true,
+        __more: (),
     };
 }

@@ -36,6 +36,7 @@ const RISKS: [(Trap, u8); 6] = [
 
 /// A program, and an input for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Generated {
     /// The source.
     pub text: String,

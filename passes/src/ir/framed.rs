@@ -58,7 +58,10 @@ language! {
         /// A routine, and the one that it was declared in.
         Routine -> Framed { kind: Kind, name: Name, parent: Option<Name>, frame: Frame, body: Stmt }
             = kind name ["in" parent] { frame / body } "end"
-            => |_| Framed { name, parent, returns: kind == Kind::Function, layout: frame, body };
+            => |m| {
+                let returns = kind == Kind::Function;
+                Framed { name, parent, returns, layout: frame, body: m.seq([body]) }
+            };
 
         /// The words that each call of a routine gets, from its lowest slot upward.
         Frame -> Layout { level: u32, size: usize, contents: Contents, slots: Vec<Slot> }
@@ -69,7 +72,7 @@ language! {
         Slot -> Cells {
             /// A word that the machine uses for the call.
             Reserved { offset: i32, purpose: Text } = offset ~ ":" "reserved" purpose
-                => |_| Cells { role: Role::Reserved, offset, size: 1 };
+                => |_| Cells { role: Role::Reserved(String::from_utf8_lossy(purpose.bytes()).as_ref().into()), offset, size: 1 };
             /// An argument. They are listed in order.
             Parameter { offset: i32, name: Name } = offset ~ ":" "param" name
                 => |_| Cells { role: Role::Parameter(name), offset, size: 1 };

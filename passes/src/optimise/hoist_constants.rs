@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use rungs_framework::{Int, Op};
 
-use super::Optimisation;
+use super::{MOST_HOISTED, Optimisation};
 use crate::analysis::{Loop, Loops};
 use crate::quads::{Atom, Stmt, Temp, Value};
 
@@ -39,6 +39,9 @@ pub fn hoist_constants(is_free: fn(Op, &Int) -> bool) -> Optimisation {
                             else {
                                 continue;
                             };
+                            if loaded.len() == MOST_HOISTED && !loaded.contains_key(number) {
+                                continue;
+                            }
                             *atom =
                                 Atom::Temp(*loaded.entry(number.clone()).or_insert_with(|| {
                                     routine.temps.push(tools.names.fresh("k"));

@@ -12,7 +12,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Optimisation, Tools};
+use super::{MOST_HOISTED, Optimisation, Tools};
 use crate::analysis::{Loop, Loops};
 use crate::quads::{Place, Routine, Stmt, Temp, Value};
 
@@ -47,7 +47,8 @@ fn hoist(routine: &mut Routine, Loop { header, body, spine, .. }: &Loop, tools: 
                     .inspect(|&&fixed| *atom = fixed.into());
             }
             moved.remove(&temp);
-            if value.is_harmless(tools.word) && changes.spare(&value) {
+            let has_room = routine.blocks[header - 1].stmts.len() < MOST_HOISTED;
+            if has_room && value.is_harmless(tools.word) && changes.spare(&value) {
                 let fixed = routine.temp(tools.names.fresh("fixed"));
                 routine.blocks[header - 1].stmts.push((Stmt::Set(fixed, value), span));
                 routine.blocks[block].stmts[position].0 =

@@ -49,6 +49,10 @@ pub use self::trees::Trees;
 pub use self::unused_routines::unused_routines;
 use crate::quads::{Program, Routine};
 
+/// What is moved out of a loop is live all through it, and an analysis takes time for each live
+/// value in each block. So that the whole stays linear, a pass moves only so many out of one loop.
+const MOST_HOISTED: usize = 256;
+
 /// A pass that changes three-address code in place.
 #[derive(Clone)]
 pub struct Optimisation {
@@ -60,6 +64,7 @@ pub struct Optimisation {
 type Change = dyn Fn(&mut Program, Word) + Send + Sync;
 
 /// What an optimisation has to hand besides the routine.
+#[non_exhaustive]
 pub struct Tools<'a> {
     /// The target's integers.
     pub word: Word,

@@ -36,6 +36,13 @@ impl Ir for Program {
         Ok(Self::from(&Tree::read(source)?))
     }
 
+    fn nodes(&self) -> usize {
+        // A statement, an operator, and a place for each of three addresses.
+        const NODES_A_STATEMENT: usize = 5;
+        let blocks = self.routines.iter().flat_map(|routine| &routine.blocks);
+        blocks.map(|block| (block.stmts.len() + 1) * NODES_A_STATEMENT).sum()
+    }
+
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
         self.to_tree(false).start(settings)
     }
@@ -64,6 +71,10 @@ impl Ir for Allocated {
             Self::assign(routine, |temp| numbers[temp.0]);
         }
         Ok(Self(program))
+    }
+
+    fn nodes(&self) -> usize {
+        self.0.nodes()
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {

@@ -20,7 +20,8 @@ rust-version = "{rust}"
 publish = false
 
 [dependencies]
-rungs = {{ {source} }}
+# The default features, such as um's native engine, would make the first build longer.
+rungs = {{ {source}, default-features = false }}
 
 # Little debug information keeps the link short, so `cargo test` answers soon after an edit.
 [profile.dev]

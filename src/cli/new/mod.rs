@@ -4,15 +4,15 @@ mod manifest;
 mod origin;
 mod template;
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use self::origin::Origin;
 use self::template::Template;
 pub use self::template::exercises;
 use super::arguments::New;
-use super::{Outcome, console};
+use super::{Outcome, console, files};
 use crate::Diagnostic;
 
 pub fn new(New { folder, exercise, from }: &New) -> Outcome {
@@ -26,12 +26,7 @@ pub fn new(New { folder, exercise, from }: &New) -> Outcome {
         let message = format!("`{}` is there already, so nothing was written", taken.display());
         return Err(Diagnostic::error("io", message).help("name a new folder").into());
     }
-    for (path, text) in &files {
-        let path = folder.join(path);
-        create(&path, text).map_err(|error| {
-            Diagnostic::error("io", format!("cannot write `{}`: {error}", path.display()))
-        })?;
-    }
+    create(folder, &files)?;
     console::output(format!(
         "Wrote a crate in `{}`. Its pass is in src/{}.rs.\nRead README.md there, and run `cargo test`.\n",
         folder.display(),
@@ -48,7 +43,12 @@ fn obstacle(folder: &Path, path: &str) -> Option<PathBuf> {
     file.ancestors().find(is_in_the_way).map(Path::to_owned)
 }
 
-fn create(path: &Path, text: &str) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    File::create_new(path)?.write_all(text.as_bytes())
+/// Writes the whole crate, or leaves no trace of it.
+fn create(folder: &Path, texts: &[(&str, String)]) -> Result<(), Diagnostic> {
+    let all: Vec<_> = texts.iter().map(|(path, text)| (folder.join(path), Some(text))).collect();
+    let above = all.iter().flat_map(|(path, _)| path.ancestors().skip(1));
+    let missing: BTreeSet<&Path> = above.filter(|place| !place.exists()).collect();
+    let made = missing.iter().try_for_each(|place| files::make_folder(place));
+    made.and_then(|()| files::write_together(&all))
+        .inspect_err(|_| missing.iter().rev().for_each(|place| _ = fs::remove_dir(place)))
 }

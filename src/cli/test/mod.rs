@@ -10,9 +10,9 @@ use serde_json::Value;
 
 use super::progress::Progress;
 use super::{Outcome, Status, arguments, console, files};
-use crate::cases::{Case, Mark, Trial};
+use crate::Compiler;
+use crate::cases::{Case, Mark, Recorded, Trial};
 use crate::parallel::in_parallel;
-use crate::{Compiler, Diagnostic};
 
 /// A trial that has been marked.
 struct Marked<'a> {
@@ -39,7 +39,7 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
     // A flag that does not fit is the user's mistake, and not each case's.
     trials
         .iter()
-        .try_for_each(|trial| worker::ladder(compiler, trial, &arguments.chain).map(drop))?;
+        .try_for_each(|trial| worker::chain(compiler, trial, &arguments.chain).map(drop))?;
 
     let all = mark_all(&trials, arguments);
     let text = if arguments.json {
@@ -52,14 +52,18 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
         .junit
         .as_ref()
         .and_then(|file| files::write(file, junit::report(&all).as_bytes()).err());
-    let statuses = all.iter().map(|it| match it.mark {
+    let statuses = all.iter().map(|it| status(&it.mark));
+    Status::worst(&statuses.chain(printed).chain(written.map(Status::from)).collect::<Vec<_>>())
+        .into_outcome()
+}
+
+fn status(mark: &Mark) -> Status {
+    match mark {
         Mark::Passed => Status::Success,
         Mark::Failed(_) => Status::Fault,
         Mark::Undecided(_) => Status::Inconclusive,
         Mark::Unreadable(_) => Status::Refused,
-    });
-    Status::worst(&statuses.chain(printed).chain(written.map(Status::from)).collect::<Vec<_>>())
-        .into_outcome()
+    }
 }
 
 fn mark_all<'a>(trials: &'a [Trial], arguments: &arguments::Test) -> Vec<Marked<'a>> {
@@ -88,7 +92,8 @@ fn text(all: &[Marked]) -> String {
             .filter(|line| !line.is_empty())
             .map(|line| format!("{:12}{line}\n", ""));
         let word = if *mark == Mark::Passed { "ok".to_owned() } else { mark.word().to_uppercase() };
-        format!("{word:12}{trial}\n{}", reason.collect::<String>())
+        let word = console::paint(&format!("{word:12}"), status(mark));
+        format!("{word}{trial}\n{}", reason.collect::<String>())
     };
     let counts = Mark::WORDS.iter().enumerate().filter_map(|(position, word)| {
         let count = all.iter().filter(|it| it.mark.word() == *word).count();
@@ -108,18 +113,19 @@ fn record(compiler: &Compiler, cases: &[Case], max_steps: Option<u64>) -> Outcom
     let record_one = |case: &Case| -> Outcome {
         let knows = standard.front_end_for(&case.program).is_ok()
             || standard.target_for(&case.program).is_some();
-        for (file, contents) in case.record(if knows { &standard } else { compiler }, max_steps)? {
-            let verb = match (std::fs::read(&file).ok(), contents) {
-                (old, new) if old == new => continue,
-                (old, Some(new)) => files::write(&file, &new)
-                    .map(|()| if old.is_some() { "changed" } else { "wrote" })?,
-                (_, None) => std::fs::remove_file(&file).map(|()| "removed").map_err(|error| {
-                    Diagnostic::error("io", format!("cannot remove `{}`: {error}", file.display()))
-                })?,
+        let mut changes = case.record(if knows { &standard } else { compiler }, max_steps)?;
+        changes.retain(|(file, contents)| std::fs::read(file).ok() != *contents);
+        let line = |(file, contents): &Recorded| {
+            let verb = match contents {
+                None => "removed",
+                Some(_) if file.exists() => "changed",
+                Some(_) => "wrote",
             };
-            console::output(format!("{verb:8}{}\n", file.display()))?;
-        }
-        Ok(())
+            format!("{verb:8}{}\n", file.display())
+        };
+        let lines: String = changes.iter().map(line).collect();
+        files::write_together(&changes)?;
+        console::output(lines)
     };
     Status::worst(&cases.iter().filter_map(|case| record_one(case).err()).collect::<Vec<_>>())
         .into_outcome()

@@ -18,20 +18,20 @@ use crate::cli::arguments::{self, Choice};
 use crate::cli::external::{self, Remarks};
 use crate::cli::process::{Guarded, overdue};
 use crate::cli::{Outcome, console, usage, verdicts};
-use crate::{Compiler, Diagnostic, Ladder, Step, Variant};
+use crate::{AnyChain, AnyPass, Compiler, Diagnostic, Variant};
 
 /// Sets the worker's messages apart from anything that a pass prints.
 const PREFIX: &str = "rungs-worker ";
 /// The memory that a worker may take beyond the program's own budget.
 const SPARE_BYTES: usize = 3 << 30;
 
-pub fn ladder(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<Ladder, Diagnostic> {
+pub fn chain(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<AnyChain, Diagnostic> {
     let Ok(front_end) = compiler.front_end_for(&trial.case.program) else {
-        return trial.ladder(compiler);
+        return trial.chain(compiler);
     };
     let route = front_end.route_to(&trial.target, trial.variant)?;
     external::plant(
-        route.ladder.clone(),
+        route.chain.clone(),
         &route.header(&trial.case.program.to_string_lossy()),
         choice,
         Remarks::Hidden,
@@ -45,10 +45,11 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
     let target = compiler.target(&order[1].to_string_lossy())?.clone();
     let trial = Trial { case: Case { program: order[0].clone().into() }, target, variant };
     let tell = |message: Value| console::output(format!("\n{PREFIX}{message}\n"));
-    let starting = |step: Option<&Step>| _ = tell(json!({ "starting": step.map(Step::name) }));
+    let starting =
+        |pass: Option<&AnyPass>| _ = tell(json!({ "starting": pass.map(AnyPass::name) }));
 
     let checker = arguments.budgets.checker(trial.target.word);
-    let checked = trial.check(&ladder(compiler, &trial, &arguments.chain)?, &checker, starting);
+    let checked = trial.check(&chain(compiler, &trial, &arguments.chain)?, &checker, starting);
     let report = checked.as_ref().ok().and_then(|checked| checked.as_ref().ok());
     let mark = checked
         .as_ref()

@@ -59,7 +59,7 @@ pub enum Location {
 
 /// The cells that have been made.
 pub struct Cells {
-    labels: HashMap<Cell, Name>,
+    pub labels: HashMap<Cell, Name>,
     in_order: Vec<Name>,
     taken: HashSet<Name>,
     /// The most operands that wait in each frame on the stack.

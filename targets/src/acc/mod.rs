@@ -7,12 +7,14 @@ mod allocate;
 mod branch_tree;
 mod calls;
 mod cells;
+mod frame_map;
 mod frames;
 mod peephole;
 mod runtime;
 mod select;
 
 pub use self::allocate::Allocate;
+pub use self::frame_map::frame_map;
 pub use self::frames::FRAMES;
 pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;

@@ -3,14 +3,14 @@
 //! A tree takes the index in the accumulator. It cannot return to an address, so it jumps to a
 //! label that the program must define.
 
-use rungs_framework::{Diagnostic, Name, Trap};
+use rungs_framework::{Diagnostic, Name, Trap, ensure_room};
 use rungs_machines::acc::Opcode::{Jump, Load, Store};
 use rungs_machines::acc::{Instruction, Operand, Simulator};
 use rungs_machines::{Assembly, Instruction as _, Line};
 use rungs_passes::MAX_WORDS;
 
 use super::branch_tree::branch_tree;
-use crate::{Generated, Routine, Runtime};
+use crate::{GeneratedRoutine, Routine, Runtime};
 
 /// The block that holds the arrays, and after them the stack.
 pub const MEMORY: &str = "runtime.memory";
@@ -25,11 +25,11 @@ pub const STORED: &str = "runtime.stored";
 const MOST_WORDS: usize = 2 * MAX_WORDS;
 
 /// Brings a word of [`MEMORY`] into the accumulator.
-pub const LOAD: Generated<Instruction> = Generated {
+pub const LOAD: GeneratedRoutine<Instruction> = GeneratedRoutine {
     name: "runtime.load",
     code: |program| {
         let (memory, back) = (MEMORY.into(), Instruction::to(Jump, LOADED));
-        Ok(branch_tree(LOAD.name.into(), Memory::of(program)?.words, |index| {
+        Ok(branch_tree(LOAD.name.into(), leaves(program)?, |index| {
             [Instruction(Load, Operand::Label(memory, index as u32)), back.clone()]
         }))
     },
@@ -44,12 +44,12 @@ pub const LOAD: Generated<Instruction> = Generated {
 };
 
 /// Copies [`VALUE`] to a word of [`MEMORY`].
-pub const STORE: Generated<Instruction> = Generated {
+pub const STORE: GeneratedRoutine<Instruction> = GeneratedRoutine {
     name: "runtime.store",
     code: |program| {
         let (value, back) = (Instruction::to(Load, VALUE), Instruction::to(Jump, STORED));
         let memory = MEMORY.into();
-        Ok(branch_tree(STORE.name.into(), Memory::of(program)?.words, |index| {
+        Ok(branch_tree(STORE.name.into(), leaves(program)?, |index| {
             [value.clone(), Instruction(Store, Operand::Label(memory, index as u32)), back.clone()]
         }))
     },
@@ -79,7 +79,7 @@ pub const STACK_FULL: Routine<Instruction> = Routine {
 
 impl Runtime for Instruction {
     const ROUTINES: &'static [Routine<Self>] = &[OUT_OF_BOUNDS, STACK_FULL];
-    const GENERATED: &'static [Generated<Self>] = &[LOAD, STORE];
+    const GENERATED: &'static [GeneratedRoutine<Self>] = &[LOAD, STORE];
 }
 
 /// Refuses a [`MEMORY`] whose trees would be too large.
@@ -89,6 +89,13 @@ pub fn check_words(words: usize) -> Result<(), Diagnostic> {
     }
     let message = format!("arrays and stack need {words} words, but acc can index {MOST_WORDS}");
     Err(Diagnostic::error("limit", message))
+}
+
+/// A tree has a leaf for each word, so a short program with a large array makes much code.
+fn leaves(program: &Assembly<Instruction>) -> Result<usize, Diagnostic> {
+    const LEAF_BYTES: usize = 1200;
+    let words = Memory::of(program)?.words;
+    ensure_room(words, LEAF_BYTES).map(|()| words)
 }
 
 /// Where one program has its [`MEMORY`].

@@ -46,22 +46,7 @@ impl Pass for Select {
             out.refuse_ports();
             return Ok(out.finish());
         }
-        let mut selector = Selector {
-            tree,
-            out,
-            storage: Storage::new(tree),
-            cells: Cells::new(tree),
-            calling: calling(tree),
-            display: Vec::new(),
-            returns: HashMap::new(),
-        };
-        for routine in selector.storage.reached.clone() {
-            selector.visit(&routine, Selector::routine);
-        }
-        selector.entries_and_exits();
-        selector.indexing();
-        selector.blocks()?;
-        Ok(selector.out.finish())
+        Ok(Selector::translate(tree, out)?.out.finish())
     }
 }
 
@@ -77,6 +62,31 @@ pub(super) struct Selector<'a> {
     pub display: Vec<Name>,
     /// For each label that is called, the labels that its calls return to.
     pub returns: HashMap<Name, Vec<Name>>,
+}
+
+impl<'a> Selector<'a> {
+    /// Emits the whole program.
+    pub fn translate(
+        tree: &'a flat::Tree,
+        out: Emitter<'a, Instruction>,
+    ) -> Result<Self, Diagnostic> {
+        let mut selector = Selector {
+            tree,
+            out,
+            storage: Storage::new(tree),
+            cells: Cells::new(tree),
+            calling: calling(tree),
+            display: Vec::new(),
+            returns: HashMap::new(),
+        };
+        for routine in selector.storage.reached.clone() {
+            selector.visit(&routine, Selector::routine);
+        }
+        selector.entries_and_exits();
+        selector.indexing();
+        selector.blocks()?;
+        Ok(selector)
+    }
 }
 
 impl<'a> Selects<'a, flat::Language> for Selector<'a> {

@@ -7,6 +7,6 @@ mod runtime;
 mod select;
 
 pub use self::copy_tails::CopyTails;
-pub use self::frames::FRAMES;
+pub use self::frames::{FRAMES, frame_map};
 pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;

@@ -9,9 +9,13 @@
 //!           -N-3   the result, which a procedure has too
 //! ```
 
+use rungs_framework::inspect::Plan;
+use rungs_framework::{Machine, Rung};
 use rungs_passes::FramePart::{Origin, Parameters, Reserved};
 use rungs_passes::ir::flat::{self, Slot};
 use rungs_passes::{Convention, Frames};
+
+use crate::{FrameMap, Leads};
 
 /// PM's frames. Nothing calls the main program, and `%RESERVE` zeroes the variables.
 pub const FRAMES: Frames = Frames {
@@ -62,5 +66,26 @@ impl Shape {
             variables: (first + frame.size as i32).max(0) as i16,
             result: first as i16,
         })
+    }
+}
+
+/// Finds PM's frames for a debugger.
+pub fn frame_map(_: &[Rung]) -> Option<Box<dyn FrameMap>> {
+    Some(Box::new(Map))
+}
+
+struct Map;
+
+impl FrameMap for Map {
+    fn pointer(&self, plan: &Plan, machine: &dyn Machine) -> Option<i64> {
+        machine.register(plan.level)?.to()
+    }
+
+    fn static_link(&self, _: &Plan, _: i64, _: &dyn Machine) -> Leads {
+        Leads::Nowhere
+    }
+
+    fn display(&self, machine: &dyn Machine) -> Vec<Option<i64>> {
+        (0..).map_while(|level| machine.register(level)).map(|entry| entry.to()).collect()
     }
 }

@@ -8,6 +8,6 @@ mod runtime;
 mod select;
 
 pub use self::expand_macros::ExpandMacros;
-pub use self::frames::FRAMES;
+pub use self::frames::{FRAMES, frame_map};
 pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;

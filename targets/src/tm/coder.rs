@@ -1,7 +1,6 @@
 //! What both of TM's selectors write alike: single instructions, calls and returns.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use rungs_framework::{Context, Name, Names, Op};
 use rungs_machines::tm::MemoryOp::{self, Jeq, Jge, Jgt, Jle, Jlt, Jne, Ld, Lda, St};
 use rungs_machines::tm::{Address, Instruction, PC, Register};

@@ -8,9 +8,13 @@
 //!       GLOBALS →   the main program's variables, from address 0
 //! ```
 
+use rungs_framework::inspect::Plan;
+use rungs_framework::{Machine, Rung};
 use rungs_machines::tm::Register;
 use rungs_passes::FramePart::{Origin, Parameters, Reserved};
 use rungs_passes::{Convention, Frames};
+
+use crate::{FrameMap, Leads};
 
 /// Holds the value of each expression.
 pub const RESULT: Register = 0;
@@ -41,3 +45,23 @@ pub const FRAMES: Frames = Frames {
         zeroed: false,
     },
 };
+
+/// Finds TM's frames for a debugger.
+pub fn frame_map(_: &[Rung]) -> Option<Box<dyn FrameMap>> {
+    Some(Box::new(Map))
+}
+
+struct Map;
+
+impl FrameMap for Map {
+    fn pointer(&self, plan: &Plan, machine: &dyn Machine) -> Option<i64> {
+        machine.register(if plan.level == 0 { GLOBALS } else { FRAME }.into())?.to()
+    }
+
+    fn static_link(&self, plan: &Plan, pointer: i64, machine: &dyn Machine) -> Leads {
+        match plan.level {
+            0 => Leads::Nowhere,
+            _ => Leads::stored(machine, pointer + i64::from(STATIC_LINK), 0),
+        }
+    }
+}

@@ -13,9 +13,13 @@
 //! Only [`ZERO`], [`DATA`] and [`FRAME`] hold anything from one statement to the next. A call may
 //! change all the others. Under `-O`, `allocate` hands out [`RESULT`], [`RIGHT`] and [`LINK`] too.
 
+use rungs_framework::inspect::Plan;
+use rungs_framework::{Machine, Rung};
 use rungs_machines::um::Register;
 use rungs_passes::FramePart::{Parameters, Reserved};
 use rungs_passes::{Convention, Frames};
+
+use crate::{FrameMap, Leads};
 
 /// Holds 0, which is also the id that makes `load` a plain jump.
 pub const ZERO: Register = 0;
@@ -55,3 +59,34 @@ pub const FRAMES: Frames = Frames {
         zeroed: false,
     },
 };
+
+/// Finds UM's frames for a debugger.
+pub fn frame_map(_: &[Rung]) -> Option<Box<dyn FrameMap>> {
+    Some(Box::new(Map))
+}
+
+struct Map;
+
+impl FrameMap for Map {
+    fn pointer(&self, plan: &Plan, machine: &dyn Machine) -> Option<i64> {
+        let frame = if plan.level == 0 { 0 } else { machine.register(FRAME.into())?.to()? };
+        array(machine)?.checked_add(frame)
+    }
+
+    /// No link to the main frame is stored.
+    fn address(&self, plan: &Plan, pointer: i64, offset: i64) -> Option<i64> {
+        pointer.checked_add(offset).filter(|_| (plan.level, offset) != (1, STATIC_LINK.into()))
+    }
+
+    fn static_link(&self, plan: &Plan, pointer: i64, machine: &dyn Machine) -> Leads {
+        match array(machine).filter(|_| plan.level > 1) {
+            Some(array) => Leads::stored(machine, pointer + i64::from(STATIC_LINK), array),
+            None => Leads::AsItShould,
+        }
+    }
+}
+
+/// The address of the first word of the array that all the frames are in.
+fn array(machine: &dyn Machine) -> Option<i64> {
+    Some(machine.register(DATA.into())?.to::<i64>()? << u32::BITS)
+}

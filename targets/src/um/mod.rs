@@ -8,7 +8,7 @@ mod runtime;
 mod select;
 mod select_registers;
 
-pub use self::frames::FRAMES;
+pub use self::frames::{FRAMES, frame_map};
 pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;
 pub use self::select_registers::{REGISTERS, SelectRegisters, takes_immediate};

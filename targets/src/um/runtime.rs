@@ -2,7 +2,8 @@
 //! returns to the address in r5. It may change r1 to r5.
 //!
 //! Registers are few, so the routines also keep things in the first words of the main frame:
-//! 0 is the return address, 1 a sign, 2 the digits allowed, and 3 a byte that was read ahead.
+//! 0 is the return address, 1 a sign, 2 the digits allowed, and 3 a byte that was read ahead,
+//! or while a number is being read, where `get.next` returns to.
 //!
 //! Two idioms recur. The complement of n - 1 is -n, so `ortho r3, 47; nand r3, r3, r3` loads -48.
 //! And a line that ends in `cmov r3, r4, rN; load r0, r3` goes to its first label if rN is 0, and
@@ -75,9 +76,13 @@ pub const GET_NUMBER: Routine<Instruction> = Routine {
     code: "
             amend r6, r0, r5
         get.skip:
-            input r2
-            ortho r3, 8; nand r3, r3, r3; add r5, r2, r3; ortho r3, 5; div r5, r5, r3
-            ortho r3, 31; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5  # 0 for white space
+            ortho r4, get.first; ortho r3, get.next; load r0, r3
+        get.first:
+            ortho r3, 186; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5 # 0 for a byte of
+            ortho r3, 190; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5 # a byte order mark
+            ortho r3, 238; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5
+            ortho r3, 253; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5
+            ortho r3, 254; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5
             ortho r3, get.skip; ortho r4, get.start; cmov r3, r4, r5; load r0, r3
         get.start:
             ortho r3, 44; nand r3, r3, r3; add r5, r2, r3                   # 0 for a minus
@@ -87,22 +92,38 @@ pub const GET_NUMBER: Routine<Instruction> = Routine {
             ortho r1, 0
             ortho r3, get.signed; ortho r4, get.check; cmov r3, r4, r5; load r0, r3
         get.signed:
-            input r2
+            ortho r4, get.check; ortho r3, get.next; load r0, r3
         get.check:
             ortho r3, 47; nand r3, r3, r3; add r2, r2, r3
             ortho r3, 2; index r3, r6, r3; div r5, r2, r3                   # 0 for a digit
             ortho r3, get.digit; ortho r4, runtime.input; cmov r3, r4, r5; load r0, r3
         get.digit:
             ortho r3, 10; mul r1, r1, r3; add r1, r1, r2
-            input r2
-            ortho r3, 8; nand r3, r3, r3; add r5, r2, r3; ortho r3, 5; div r5, r5, r3
-            ortho r3, 31; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5  # 0 for white space
-            nand r3, r2, r2; cmov r5, r3, r5                                # and at the end
+            ortho r4, get.later; ortho r3, get.next; load r0, r3
+        get.later:
+            nand r3, r2, r2; cmov r5, r3, r5                                # 0 at the end too
             ortho r3, get.done; ortho r4, get.check; cmov r3, r4, r5; load r0, r3
         get.done:
             nand r3, r2, r2; cmov r3, r2, r3; ortho r4, 3; amend r6, r4, r3 # the space, or 0
             ortho r3, 1; index r3, r6, r3; mul r1, r1, r3
-            index r5, r6, r0; load r0, r5",
+            index r5, r6, r0; load r0, r5
+        get.next:   # Reads a character into r2, makes r5 0 for white space, and returns to r4.
+            ortho r3, 3; amend r6, r3, r4
+            input r2
+            ortho r3, get.wide; ortho r4, get.lead; cmov r3, r4, r2; load r0, r3
+        get.wide:
+            input r2                                                        # after UTF-16's zero
+        get.lead:
+            ortho r3, 193; nand r3, r3, r3; add r5, r2, r3
+            ortho r3, get.trail; ortho r4, get.space; cmov r3, r4, r5; load r0, r3
+        get.trail:
+            input r2                                                        # after UTF-8's 194
+        get.space:
+            ortho r3, 8; nand r3, r3, r3; add r5, r2, r3; ortho r3, 5; div r5, r5, r3
+            ortho r3, 31; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5
+            ortho r3, 25; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5  # Ctrl-Z
+            ortho r3, 159; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5 # a no-break space
+            ortho r3, 3; index r3, r6, r3; load r0, r3",
     stand_in: |um, io| {
         let is_signed = um[RESULT] == digits_after_minus(Reading::Number);
         get(um, io, if is_signed { Reading::Number } else { Reading::Unsigned })

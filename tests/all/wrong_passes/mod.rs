@@ -8,22 +8,22 @@ mod optimisations;
 mod storage;
 
 use rungs::fuzz::{Fuzzer, Problem};
-use rungs::{Compiler, Ladder, Variant};
+use rungs::{AnyChain, Compiler, Variant};
 
 const PROGRAMS: usize = 1000;
 const LINES: usize = 12;
 
 /// Puts `planted` after the pass `after` of one target, and fuzzes every language on that.
 #[track_caller]
-fn caught(target: &str, after: &str, planted: impl Into<Ladder>) {
+fn caught(target: &str, after: &str, planted: impl Into<AnyChain>) {
     let (compiler, planted) = (Compiler::standard(), planted.into());
     let routes = compiler.front_ends().iter().map(|front_end| {
         let mut route =
             front_end.route_to(compiler.target(target).unwrap(), Variant::Plain).unwrap();
-        let ladder = route.ladder.insert_after(after, planted.clone()).unwrap();
+        let chain = route.chain.insert_after(after, planted.clone()).unwrap();
         // One later pass is enough to be blamed by mistake. The rest would only take time.
-        let last = ladder.position("planted").unwrap() + 2;
-        route.ladder = ladder.up_to(last.min(ladder.steps().len()));
+        let last = chain.position("planted").unwrap() + 2;
+        route.chain = chain.up_to(last.min(chain.passes().len()));
         route
     });
     let fuzzed = Fuzzer::new(routes).count(PROGRAMS).run(&|_| {}).unwrap();

@@ -83,12 +83,19 @@ fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
             type Meaning = __meanings::#meaning;
             const KIND: usize = #kind;
 
+            #[inline]
             fn store(stores: &Stores) -> &__rt::Store<Self> { &stores.#store }
+            #[inline]
             fn store_mut(stores: &mut Stores) -> &mut __rt::Store<Self> { &mut stores.#store }
 
-            fn take_apart(&self) -> (usize, Vec<__rt::Part>) {
+            #[inline]
+            fn production(&self) -> usize {
+                match *self { #(#paths { .. } => #indices,)* }
+            }
+
+            fn take_apart(&self) -> Vec<__rt::Part> {
                 match *self { #(#paths { #(ref #fields),* } => {
-                    (#indices, vec![#(__rt::Field::to_part(#fields)),*])
+                    vec![#(__rt::Field::to_part(#fields)),*]
                 })* }
             }
 
@@ -99,7 +106,8 @@ fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
                 }
             }
 
-            fn children(&self, #visit: &mut dyn FnMut(__rt::AnyId)) {
+            #[inline]
+            fn children(&self, #visit: &mut impl FnMut(__rt::AnyId)) {
                 match *self { #(#paths { #(ref #fields),* } => {
                     #(__rt::Field::children(#fields, #visit);)*
                 })* }

@@ -4,7 +4,12 @@ use syn::{Arm, Ident, Pat};
 
 /// The names at the top of the arms' patterns: `While` for `typed::Stmt::While { .. }`.
 pub fn named(arms: &[Arm]) -> Vec<Ident> {
-    arms.iter().flat_map(|arm| heads(&arm.pat)).cloned().collect()
+    arms.iter().flat_map(|arm| heads(&arm.pat)).flatten().cloned().collect()
+}
+
+/// The same, unless some pattern has no name at its top.
+pub fn all_named(arms: &[Arm]) -> Option<Vec<Ident>> {
+    arms.iter().flat_map(|arm| heads(&arm.pat)).map(Option::<&Ident>::cloned).collect()
 }
 
 /// The first pattern without a guard that matches every node: `_`, or a lone variable.
@@ -18,7 +23,7 @@ pub fn catch_all(arms: &[Arm]) -> Option<&Pat> {
     })
 }
 
-fn heads(pattern: &Pat) -> Vec<&Ident> {
+fn heads(pattern: &Pat) -> Vec<Option<&Ident>> {
     let path = match pattern {
         Pat::Struct(pattern) => &pattern.path,
         Pat::TupleStruct(pattern) => &pattern.path,
@@ -28,9 +33,12 @@ fn heads(pattern: &Pat) -> Vec<&Ident> {
         Pat::Paren(pattern) => return heads(&pattern.pat),
         Pat::Reference(pattern) => return heads(&pattern.pat),
         Pat::Ident(binding) => {
-            return binding.subpat.as_ref().map_or(vec![&binding.ident], |(_, inner)| heads(inner));
+            return binding
+                .subpat
+                .as_ref()
+                .map_or(vec![Some(&binding.ident)], |(_, inner)| heads(inner));
         }
-        _ => return Vec::new(),
+        _ => return vec![None],
     };
-    path.segments.last().map(|segment| &segment.ident).into_iter().collect()
+    vec![path.segments.last().map(|segment| &segment.ident)]
 }

@@ -5,10 +5,11 @@ use std::collections::HashSet;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::spanned::Spanned;
-use syn::{Error, ExprMatch, ImplItem, ImplItemFn, ItemImpl, parse_quote};
+use syn::{Error, ExprMatch, Ident, ImplItem, ImplItemFn, ItemImpl, parse_quote};
 
 use super::arms;
 use super::header::Header;
+use super::idle::{self, Idle};
 use super::translator::{Translator, final_match};
 use crate::grammar::{Field, Grammar, Nonterminal, Production, Shape, id_type, method_name};
 
@@ -16,11 +17,13 @@ pub struct Cases<'a> {
     pub header: &'a Header,
     pub from: &'a Grammar,
     pub to: &'a Grammar,
+    /// What the methods that have been completed only copy.
+    pub idle: Vec<Idle>,
 }
 
-impl Cases<'_> {
+impl<'a> Cases<'a> {
     /// Completes the user's methods, then adds each missing one that something calls.
-    pub fn complete(&self, item: &mut ItemImpl) -> Vec<Error> {
+    pub fn complete(&mut self, item: &mut ItemImpl) -> Vec<Error> {
         let irregular = self.irregular(item);
         let mut errors = Vec::new();
         for method in methods(item) {
@@ -52,7 +55,7 @@ impl Cases<'_> {
     }
 
     /// A nonterminal whose method is called, as the root's always is, but not yet defined.
-    fn wanted(&self, item: &mut ItemImpl) -> Option<&Nonterminal> {
+    fn wanted(&self, item: &mut ItemImpl) -> Option<&'a Nonterminal> {
         let mut called = HashSet::from([method_name(&self.from.nonterminals[0].name).to_string()]);
         find_calls(item.to_token_stream(), &mut called);
         for method in methods(item) {
@@ -76,7 +79,7 @@ impl Cases<'_> {
 
     /// `site` is where to report a method that the user did not write.
     fn complete_method(
-        &self,
+        &mut self,
         method: &mut ImplItemFn,
         nonterminal: &Nonterminal,
         irregular: &HashSet<String>,
@@ -84,6 +87,7 @@ impl Cases<'_> {
     ) -> Option<Error> {
         let translator = Translator::of(method, nonterminal)?;
         let written_out = self.header.strict && site.is_none();
+        let named = idle::named(method, nonterminal, &translator).filter(|_| translator.regular);
         let error = match final_match(method) {
             Some(cases) if translator.regular && !written_out => {
                 self.add_cases(cases, nonterminal, &translator, irregular, site)
@@ -92,7 +96,29 @@ impl Cases<'_> {
             _ => None,
         };
         translator.wrap(method);
+        if let Some(idle) = named.and_then(|named| self.idle(nonterminal, &named, irregular)) {
+            translator.prefer_swept(method);
+            self.idle.push(idle);
+        }
         error
+    }
+
+    /// The productions that are left to generated cases, if there are any.
+    fn idle(
+        &self,
+        owner: &Nonterminal,
+        named: &[Ident],
+        irregular: &HashSet<String>,
+    ) -> Option<Idle> {
+        let copies = owner.productions.iter().enumerate().filter_map(|(index, production)| {
+            let is_idle = !named.contains(&production.name)
+                && self.obstacle(owner, production, irregular).is_none();
+            let (pattern, copy) = is_idle
+                .then(|| self.rebuilt(owner, production, |_, id| quote!(cx.copy_of(#id))))?;
+            Some((index, quote!(#pattern => #copy)))
+        });
+        let copies: Vec<_> = copies.collect();
+        (!copies.is_empty()).then(|| Idle { nonterminal: owner.name.clone(), copies })
     }
 
     fn add_cases(
@@ -174,24 +200,39 @@ impl Cases<'_> {
     /// The case that rebuilds a node from its translated children.
     fn copy(&self, owner: &Nonterminal, production: &Production, by: &Translator) -> TokenStream {
         let Translator { this, cx, .. } = by;
+        let (pattern, copy) = self.rebuilt(owner, production, |field, id| {
+            let method = method_name(&field.symbol);
+            quote!(#this.#method(#cx, #id))
+        });
+        quote!(#pattern => #cx.add(#copy))
+    }
+
+    /// The pattern for a production, and its twin with what `child` writes for each child.
+    fn rebuilt(
+        &self,
+        owner: &Nonterminal,
+        production: &Production,
+        child: impl Fn(&Field, &Ident) -> TokenStream,
+    ) -> (TokenStream, TokenStream) {
         let names = production.field_names();
         let bindings: Vec<_> = names.iter().map(|name| format_ident!("__{name}")).collect();
         let values = production.fields.iter().zip(&bindings).map(|(field, binding)| {
             if !self.from.is_child(field) {
                 return quote!(::std::clone::Clone::clone(#binding));
             }
-            let method = method_name(&field.symbol);
-            let each = quote!(map(|__child| #this.#method(#cx, __child)));
+            let each = child(field, &format_ident!("__child"));
+            let each = quote!(map(|__child| #each));
             match field.shape {
-                Shape::One => quote!(#this.#method(#cx, #binding)),
+                Shape::One => child(field, binding),
                 Shape::Optional => quote!(#binding.as_ref().#each),
                 Shape::List => quote!(#binding.iter().#each.collect()),
             }
         });
         let (Header { from, to, .. }, path) = (self.header, owner.path_of(production));
-        quote! {
-            #from::#path { #(#names: #bindings),* } => #cx.add(#to::#path { #(#names: #values),* })
-        }
+        (
+            quote!(#from::#path { #(#names: #bindings),* }),
+            quote!(#to::#path { #(#names: #values),* }),
+        )
     }
 
     /// One error for all the forgotten cases, with the arms to add.

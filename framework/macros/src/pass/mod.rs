@@ -3,6 +3,7 @@
 mod arms;
 mod cases;
 mod header;
+mod idle;
 mod translator;
 
 use proc_macro2::{Group, TokenStream};
@@ -33,7 +34,9 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let mut item: ItemImpl = syn::parse2(item.stream())?;
     let (from, to) = (carrier::unpack(&from)?, carrier::unpack(&to)?);
 
-    let errors = Cases { header: &header, from: &from, to: &to }.complete(&mut item);
+    let mut cases = Cases { header: &header, from: &from, to: &to, idle: Vec::new() };
+    let errors = cases.complete(&mut item);
+    let sweeps = idle::sweeps(&header, &from, &cases.idle);
     let errors = errors.into_iter().map(Error::into_compile_error);
     FillInCx(&header).visit_item_impl_mut(&mut item);
 
@@ -57,6 +60,8 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                 -> ::std::result::Result<#output::Tree, #input::__rt::Diagnostic>
             {
                 let cx = #input::__rt::Cx::<#input::Language, #output::Language>::new(input, context);
+                let mut cx = cx.sweeping();
+                #sweeps
                 let root = self.#root(&cx, &input.root());
                 Ok(cx.finish(root))
             }

@@ -34,6 +34,13 @@ impl Translator {
         let (output, body) = (&method.sig.output, &method.block);
         method.block = syn::parse_quote!({ #cx.visit(#node, || #output #body) });
     }
+
+    /// Makes the method give the copy of its node, where a sweep has made one.
+    pub fn prefer_swept(&self, method: &mut ImplItemFn) {
+        let Self { cx, node, .. } = self;
+        let shortcut = syn::parse_quote!(if let Some(__copy) = #cx.swept(#node) { return __copy; });
+        method.block.stmts.insert(0, shortcut);
+    }
 }
 
 /// The `match` that a method ends in.

@@ -13,7 +13,7 @@ use rungs_framework::{Context, Diagnostic, Pass, Source};
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
-use super::{Brackets, Front};
+use super::Front;
 use crate::ir::source;
 
 mod grammar {
@@ -24,18 +24,6 @@ mod grammar {
 }
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-
-const BRACKETS: Brackets<Rule> = Brackets {
-    tokens: Rule::tokens,
-    pairs: &[
-        ("{", "}"),
-        ("(", ")"),
-        ("[", "]"),
-        ("if", "fi"),
-        ("while", "end"),
-        ("repeat", "until"),
-    ],
-};
 
 /// The pass `parse` for CSC488.
 #[derive(Clone)]
@@ -54,8 +42,7 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program =
-            super::parse_bracketed::<Grammar, _>(Rule::program, source, hints::hint, BRACKETS)?;
+        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         let block = program.into_inner().next().expect("a program is a block");
         Ok(b.finish(b.at(b.span(&block), || b.program([], declarations::block(b, block)))))

@@ -115,8 +115,8 @@ impl<'a> Layout<'a> {
         let (b, phrase, span) = (self.b, self.phrases[self.next].clone(), self.span(0));
         self.next += 1;
         let command = match phrase.as_rule() {
-            Rule::open_square => return self.bracketed(span, Rule::close_square, "`;` or `]`"),
-            Rule::kw_begin => return self.bracketed(span, Rule::kw_end, "`;` or `end`"),
+            Rule::open_square => return self.bracketed(span, Rule::close_square, ["[", "]"]),
+            Rule::kw_begin => return self.bracketed(span, Rule::kw_end, ["begin", "end"]),
             Rule::call_or_assignment => return Ok(phrases::call_or_assignment(b, &phrase)),
             Rule::repetition => {
                 let (test, body) = (phrases::test(b, &phrase), self.body_of(&phrase)?);
@@ -151,13 +151,24 @@ impl<'a> Layout<'a> {
         &mut self,
         opener: Span,
         closer: Rule,
-        wanted: &str,
+        [open, close]: [&str; 2],
     ) -> Result<StmtId, Diagnostic> {
         let inside = self.nested(BRACKETS, |layout| layout.sequence(None))?;
         self.ended = None;
-        self.accept(closer)
-            .map(|_| inside)
-            .ok_or_else(|| self.unexpected(wanted).and(opener, "opened here"))
+        if self.accept(closer).is_some() {
+            return Ok(inside);
+        }
+        let error = self.unexpected(&format!("`;` or `{close}`"));
+        if self.starts_command(0) {
+            return Err(error);
+        }
+        let error = error.and(opener, format!("this `{open}` has no `{close}`"));
+        Err(match self.rule(0) {
+            Rule::dot | Rule::close_square | Rule::kw_end => {
+                error.help(format!("add `{close}` where the `{open}` should end"))
+            }
+            _ => error,
+        })
     }
 
     fn warn_if_misleading(&mut self) {
@@ -199,6 +210,12 @@ impl<'a> Layout<'a> {
             _ if follows_semicolon => "`;` stands between commands, so the last has none",
             Rule::kw_else => {
                 "`else` joins an open `if` whose line is no deeper than its own; brackets help: `[ … ]`"
+            }
+            _ if self.starts_command(0) => {
+                "a `;` stands between commands; is one missing before this?"
+            }
+            Rule::close_square | Rule::kw_end if self.nesting[BRACKETS] == 0 => {
+                "nothing is open that this could close"
             }
             _ => USE_BRACKETS,
         };

@@ -2,6 +2,7 @@
 
 mod depth;
 mod dialect;
+mod hints;
 mod layout;
 mod phrases;
 
@@ -10,7 +11,7 @@ use rungs_framework::{Context, Diagnostic, Pass, Source};
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
 use self::layout::Layout;
-use super::{Front, Mistake};
+use super::Front;
 use crate::ir::source;
 
 mod grammar {
@@ -39,7 +40,7 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse::<Grammar, _>(Rule::program, source, hint)?;
+        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         b.within(&program, |mut parts| {
             let ports = phrases::ports(b, parts.one(Rule::ports));
@@ -51,23 +52,4 @@ impl Pass for Parse {
             Ok(b.finish(b.program(ports, body)))
         })
     }
-}
-
-fn hint(mistake: Mistake) -> Option<&'static str> {
-    Some(match (mistake.before, mistake.found) {
-        ("(", "*") => "this comment is never closed with `*)`",
-        _ if mistake.rest.starts_with("(*") => "this comment is never closed with `*)`",
-        _ if mistake.wants("in") => {
-            "a program starts by naming its variables for input and output: `in/out x;`"
-        }
-        (_, "") if mistake.wants(".") => "a program ends with `.`",
-        (_, "=") if mistake.wants(":=") => "an assignment is written `:=`",
-        ("read" | "write" | "print", _) if mistake.wants(":=") => {
-            "EPL reads and writes only its `in/out` variables"
-        }
-        _ if mistake.wants(":=") && mistake.wants("(") => "a call is written `P()`",
-        ("(", _) if mistake.wants(")") => "a procedure has no parameters",
-        (_, "-") => "only a number can have a sign; write `0 - x`",
-        _ => return None,
-    })
 }

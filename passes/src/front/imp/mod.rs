@@ -36,7 +36,8 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
+        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        super::syntax::warn_if_empty(source, context);
         let b = &Front::new(source, context);
         Ok(b.finish(b.within(&program, |mut parts| {
             let body = sequence(b, parts.one(Rule::sequence));

@@ -1,33 +1,65 @@
 //! Advice on the mistakes that people make in PL/0. Most are features of some extended PL/0.
 
-use crate::front::Mistake;
+use crate::front::{Advice, Mistake};
 
-pub fn hint(mistake: Mistake) -> Option<&'static str> {
+pub const ADVICE: Advice = Advice {
+    hint,
+    keywords: "begin call const do else end if odd procedure read then var while write",
+    ignores_case: true,
+    brackets: &[("(", ")"), ("begin", "end")],
+    comments: &[("{", "}"), ("(*", "*)"), ("/*", "*/"), ("#", "\n")],
+    operators: &["#"],
+    terms: &[
+        ("program", &["a declaration", "a statement"]),
+        ("block", &["a declaration", "a statement"]),
+        ("constants", &["a declaration"]),
+        ("variables", &["a declaration"]),
+        ("procedure", &["a declaration"]),
+        ("constant", &["a name"]),
+    ],
+    ..Advice::PLAIN
+};
+
+fn hint(mistake: Mistake) -> Option<&'static str> {
     let (before, found) = (mistake.before.to_lowercase(), mistake.found.to_lowercase());
-    let opens = |mark: &str| mistake.rest.starts_with(mark) || format!("{before}{found}") == mark;
+    let opens = |mark: &str| mistake.is_at(mark);
     let (wants_becomes, wants_end) = (mistake.wants(":="), mistake.wants("end"));
     Some(match (before.as_str(), found.as_str()) {
-        _ if ["{", "(*", "/*"].into_iter().any(opens) => "this comment is never closed",
         _ if opens("//") => "a comment stands in braces: `{ like this }`",
         _ if opens("!=") => "\"not equal\" is written `#` or `<>`",
         _ if opens("==") => "\"equal\" is written `=`",
-        (_, "" | ".") if wants_end => "a `begin` still lacks its `end`",
         (_, "") if mistake.wants(".") => "a program ends with `.`",
         (_, "=" | ":") if wants_becomes => "an assignment is written `:=`",
         (_, ":") if mistake.wants("=") => "a constant is defined with `=`",
         ("for" | "repeat", _) if wants_becomes => "PL/0's only loop is `while … do …`",
+        ("program", _) if wants_becomes => "PL/0 has no heading; start with `const` or `var`",
+        ("function" | "proc", _) if wants_becomes => "a routine is declared `procedure p;`",
         ("int" | "integer", _) if wants_becomes => "variables are declared with `var`",
         ("print" | "writeln", _) if wants_becomes => "output is written `! x` or `write x`",
         (_, ";" | "(" | "." | "end") if wants_becomes => "a procedure is called with `call p`",
         (";", "else") => "no `;` stands before `else`",
-        (_, "const" | "var") => "a block has one `const` list, then one `var` list, then the rest",
+        (";", "const" | "var") => {
+            "a block has one `const` list, then one `var` list, then the rest"
+        }
         (_, "and" | "or") | ("not", _) => "PL/0 has no `and`, `or` or `not`; nest two `if`s",
         (_, "%" | "mod") => "PL/0 has no remainder; write `a - a / b * b`",
         (_, "\"" | "'") => "PL/0 has no text, only numbers",
         ("+" | "-" | "*" | "/", "+" | "-") => "a sign after an operator needs brackets: `2 * (-x)`",
-        (_, "(") if mistake.wants(";") => "a procedure has no parameters",
-        _ if wants_end && found.starts_with(|c: char| c.is_alphabetic() || "!?".contains(c)) => {
-            "is a `;` missing before this?"
+        (_, "(") if mistake.wants(";") && !mistake.expects("an operator") => {
+            "a procedure has no parameters"
+        }
+        (_, ":") if mistake.wants(",") => "a variable has no type: `var x, y;`",
+        (_, "=") if mistake.wants(",") => "a variable starts at 0; only `const` gives a value",
+        ("=", "-") if mistake.expects("a number") => "a constant has no sign; use `-c` later",
+        (_, "then" | "do") if mistake.expects("a comparison") => {
+            "a condition compares two values, as in `x # 0`, or is `odd x`"
+        }
+        (_, "=" | "<" | ">") if mistake.wants(")") => "a condition cannot stand in brackets",
+        (_, ",") if !mistake.wants(")") => "several items stand in brackets: `write(x, y)`",
+        (_, ";") if mistake.wants(".") && before == "end" => "the last `end` is followed by `.`",
+        (_, ";") if mistake.wants(".") => "several statements stand between `begin` and `end`",
+        (_, ".") if mistake.wants(";") && !wants_end => {
+            "a procedure ends with `;`, and the main program follows it; is an `end` missing?"
         }
         _ => return None,
     })

@@ -39,7 +39,7 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = front::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
+        let program = front::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         let block = program.into_inner().next().expect("a program starts with its block");
         Ok(b.finish(b.at(b.span(&block), || b.program([], blocks::block(b, None, block)))))

@@ -1,16 +1,27 @@
 //! Advice on the mistakes that people make in S-UM. Most are things that it lacks.
 
-use crate::front::Mistake;
+use crate::front::{Advice, Mistake};
 
-pub fn hint(mistake: Mistake) -> Option<&'static str> {
-    let Mistake { before, found, rest, .. } = mistake;
+pub const ADVICE: Advice = Advice {
+    hint,
+    keywords: "let print scan if then else procedure NOT AND OR",
+    brackets: &[("(", ")"), ("{", "}")],
+    comments: &[("//", "\n"), ("/*", "*/")],
+    has_escapes: true,
+    terms: &[("comparison", &["an expression"])],
+    ..Advice::PLAIN
+};
+
+fn hint(mistake: Mistake) -> Option<&'static str> {
+    let Mistake { before, found, .. } = mistake;
     // Any unknown word at the start of a statement is taken for the name of a procedure.
     let after_word = mistake.expected == ["`(`"];
     let is_one_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(before));
     Some(match (before, found) {
-        _ if rest.starts_with("/*") || (before, found) == ("/", "*") => {
-            "this comment is never closed with `*/`"
-        }
+        (_, "#") => "a comment starts with `//`, or stands between `/*` and `*/`",
+        (_, "'") => "a text stands in double quotes",
+        (_, "%") => "S-UM has no remainder",
+        (_, ",") => "`print` and `scan` take one item each",
         ("print", "\"") => "a text is closed with `\"` on the line where it starts",
         (_, "\"") => "a text can only be printed, with a `print` of its own",
         (_, "-") => "S-UM has no subtraction, and no negative numbers",
@@ -23,10 +34,11 @@ pub fn hint(mistake: Mistake) -> Option<&'static str> {
         ("while" | "for" | "repeat", _) if after_word => {
             "S-UM has no loops; a procedure can call itself"
         }
-        _ if after_word && is_one_of(&["let", "print", "scan", "if", "procedure"]) => {
-            "the keywords of statements are in lower case"
-        }
-        (_, "=" | ":") if after_word => "an assignment is written `let x = …`",
+        ("var" | "int", _) if after_word => "a variable is declared by its first `let` or `scan`",
+        ("read" | "write" | "input", _) if after_word => "input and output are `scan` and `print`",
+        (_, ":") => "an assignment is written `let x = …`",
+        (_, "{") if mistake.wants("then") => "write `if … then { … }`",
+        (_, "=") if after_word => "an assignment is written `let x = …`",
         ("then" | "else", _) => "a branch stands in braces",
         (_, "(") if mistake.wants("{") => "a procedure is declared `procedure NAME { … }`",
         ("(", _) if mistake.expected == ["`)`"] => "a procedure has no parameters",

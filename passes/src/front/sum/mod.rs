@@ -46,7 +46,8 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
+        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        super::syntax::warn_if_empty(source, context);
         let b = &Front::new(source, context);
         let mut scopes = Scopes::new(procedures(&program));
         let statements = program.into_inner().next().expect("a program is a sequence");

@@ -36,7 +36,7 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse::<Grammar, _>(Rule::program, source, hints::hint)?;
+        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         Ok(b.finish(b.within(&program, |mut parts| {
             let body = sequence(b, parts.one(Rule::sequence));
@@ -85,13 +85,15 @@ fn expression(b: &Front, pair: Pair) -> ExprId {
         };
         return b.group_left(pair, |operand| expression(b, operand), combine);
     }
-    b.within(&pair, |mut parts| match parts.next() {
-        Some(number) if number.as_rule() == Rule::number => b.number(b.literal(number.as_str())),
-        Some(name) if name.as_rule() == Rule::name => b.load(variable(b, name)),
-        _ => expression(b, parts.one(Rule::expression)),
-    })
+    let mut parts = pair.into_inner();
+    let first = parts.next().expect("a value is never empty");
+    match first.as_rule() {
+        Rule::number => b.token(&first, |digits| b.number(b.literal(digits))),
+        Rule::name => b.token(&first, |name| b.load(b.implicit_variable(name.into()))),
+        _ => expression(b, parts.next().expect("an expression follows the bracket")),
+    }
 }
 
 fn variable(b: &Front, name: Pair) -> PlaceId {
-    b.within(&name, |_| b.implicit_variable(name.as_str().into()))
+    b.token(&name, |name| b.implicit_variable(name.into()))
 }

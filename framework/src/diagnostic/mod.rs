@@ -1,14 +1,24 @@
 //! Messages about the user's program, in the style of rustc.
 
-use std::fmt;
+mod characters;
+
 use std::ops::Range;
+use std::path::Path;
+use std::{fmt, io};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
+use self::characters::printable;
 use crate::{Source, Span};
+
+/// The most bytes of source that a message is set among. Laying them out takes time and memory.
+const LONGEST_EXCERPT: usize = 1 << 18;
+/// No name that a person types, or misspells, is longer.
+const LONGEST_WORD: usize = 400;
 
 /// One error or warning.
 #[derive(Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// Whether it stops the compilation.
     pub severity: Severity,
@@ -26,6 +36,7 @@ pub struct Diagnostic {
 
 /// How much a [`Diagnostic`] weighs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// The program is compiled all the same.
     Warning,
@@ -49,6 +60,25 @@ impl Diagnostic {
     /// A warning, so far without a position.
     pub fn warning(kind: &'static str, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(kind, message) }
+    }
+
+    /// The error that the system would not do something, such as `read`, with a file.
+    #[doc(hidden)]
+    pub fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
+        let reason = error.to_string().to_lowercase();
+        // The system's number for the error tells a student nothing.
+        let reason = reason.split(" (os error").next().unwrap_or_default();
+        Self::error("io", format!("cannot {verb} `{}`: {reason}", path.display()))
+    }
+
+    /// The same, but of another kind.
+    pub fn of_kind(self, kind: &'static str) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// The same, in other words.
+    pub fn saying(self, message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..self }
     }
 
     /// Gives it a position.
@@ -75,6 +105,26 @@ impl Diagnostic {
         }
     }
 
+    /// Looks for the cause of a syntax error in how `source` was saved: it may be empty, be no
+    /// text at all, or have a character at this place that only looks like the right one.
+    #[doc(hidden)]
+    pub fn as_saved(self, source: &Source) -> Self {
+        if self.kind != "syntax" || self.span.is_none() {
+            return self;
+        }
+        if let Some((what, help)) = characters::not_a_program(source.text()) {
+            let error = Self::error("syntax", format!("this file is {what}"));
+            return error.at(source.span(0..0)).help(help);
+        }
+        let rest = source.bytes(self.span).map_or("", |at| &source.text()[at.start..]);
+        // The wrong character may be the second of a symbol such as `:=`.
+        let found = rest.strip_prefix([':', '<', '>']).unwrap_or(rest).chars().next();
+        match found.and_then(characters::advice) {
+            Some(advice) => self.help(advice),
+            None => self,
+        }
+    }
+
     /// Whether it refuses the program.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
@@ -83,26 +133,31 @@ impl Diagnostic {
     /// The message as the user sees it, with the lines of `source` that it points at.
     pub fn render(&self, source: &Source, colour: bool) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(&self.message).id(self.kind));
+        let mut group =
+            Group::with_title(level.primary_title(abridged(&self.message)).id(self.kind));
         let shown = self.shown_lines(source);
-        let excerpt = shown.clone().filter_map(|number| source.line(number)).collect::<Vec<_>>();
+        let excerpt = shown.clone().filter_map(|number| source.line(number));
+        let is_binary = excerpt.clone().any(characters::is_binary);
+        let excerpt: Vec<String> =
+            excerpt.map(|line| characters::legible(line, source.is_legacy())).collect();
+        let name = printable(source.name());
         let text = excerpt.join("\n");
+        let has_lines = !source.text().is_empty() && !is_binary;
         let locate = |span: Span| byte_range(&excerpt, shown.start, span);
 
-        if let Some(range) = locate(self.span).filter(|_| !source.text().is_empty()) {
+        if let Some(range) = locate(self.span).filter(|_| has_lines) {
             let related = self.related.iter().filter_map(|(span, label)| {
-                Some(AnnotationKind::Context.span(locate(*span)?).label(label))
+                Some(AnnotationKind::Context.span(locate(*span)?).label(abridged(label)))
             });
-            let snippet =
-                Snippet::source(&text).path(source.name()).line_start(shown.start as usize);
+            let snippet = Snippet::source(&text).path(&name).line_start(shown.start as usize);
             group = group.element(
                 snippet.annotation(AnnotationKind::Primary.span(range)).annotations(related),
             );
         } else if !self.span.is_none() {
             let (line, column) = (self.span.start.line as usize, self.span.start.column as usize);
-            group = group.element(Origin::path(source.name()).line(line).char_column(column));
+            group = group.element(Origin::path(&name).line(line).char_column(column));
         }
-        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(abridged(help))));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
@@ -110,7 +165,13 @@ impl Diagnostic {
     fn shown_lines(&self, source: &Source) -> Range<u32> {
         let spans = self.related.iter().map(|(span, _)| span).chain([&self.span]);
         let lines = spans.map(|span| span.start.line).filter(|&line| source.line(line).is_some());
-        lines.clone().min().unwrap_or(1)..lines.max().unwrap_or(0) + 1
+        let all = lines.clone().min().unwrap_or(1)..lines.max().unwrap_or(0) + 1;
+        let own = self.span.start.line..self.span.start.line.saturating_add(1);
+        let is_short = |lines: &Range<u32>| {
+            let lengths = lines.clone().filter_map(|line| Some(source.line(line)?.len() + 1));
+            lengths.sum::<usize>() <= LONGEST_EXCERPT
+        };
+        [all, own].into_iter().find(is_short).unwrap_or(1..1)
     }
 }
 
@@ -135,8 +196,21 @@ impl fmt::Debug for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
+/// The text as it can be shown, with only the two ends of a huge name or number that it quotes.
+fn abridged(text: &str) -> String {
+    const KEPT: usize = 20;
+    let words = text.split(' ').map(|word| match word.len() {
+        ..=LONGEST_WORD => printable(word),
+        length => {
+            let start = &word[..word.floor_char_boundary(KEPT)];
+            printable(&format!("{start}…{}", &word[word.ceil_char_boundary(length - KEPT)..]))
+        }
+    });
+    words.collect::<Vec<_>>().join(" ")
+}
+
 /// Where the first line of `span` lies in `lines`, once they are joined.
-fn byte_range(lines: &[&str], first: u32, Span { start, end }: Span) -> Option<Range<usize>> {
+fn byte_range(lines: &[String], first: u32, Span { start, end }: Span) -> Option<Range<usize>> {
     let index = start.line.checked_sub(first)? as usize;
     let line = lines.get(index)?;
     let before: usize = lines[..index].iter().map(|line| line.len() + 1).sum();
@@ -150,9 +224,14 @@ fn byte_range(lines: &[&str], first: u32, Span { start, end }: Span) -> Option<R
 
 /// The one of `known` that is closest to `typed`, if any is close enough to be meant.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed = typed.to_lowercase();
-    let allowed = typed.len() / 3;
-    let alike = known.into_iter().filter(|word| word.len().abs_diff(typed.len()) <= allowed);
-    let scored = alike.map(|word| (strsim::osa_distance(&typed, &word.to_lowercase()), word));
-    scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, word)| word)
+    let typed = (typed.len() <= LONGEST_WORD).then(|| typed.to_lowercase())?;
+    let distance = |word: &str| strsim::osa_distance(&typed, &word.to_lowercase());
+    // Two letters say so little that one of them may be wrong only if just one word fits.
+    let is_short = typed.len() == 2;
+    let slack = typed.len() / 3;
+    let alike = known.into_iter().filter(|word| word.len().abs_diff(typed.len()) <= slack);
+    let mut scored: Vec<(usize, &str)> = alike.map(|word| (distance(word), word)).collect();
+    scored.retain(|&(distance, _)| distance <= slack.max(is_short.into()));
+    let (least, word) = scored.iter().copied().min()?;
+    (!is_short || least == 0 || scored.iter().all(|&(_, other)| other == word)).then_some(word)
 }

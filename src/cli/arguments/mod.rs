@@ -1,14 +1,17 @@
 //! The subcommands and their flags. The doc comments are the text of `--help`.
 
+mod flags;
+mod help;
+
 use std::ffi::OsString;
-use std::io::{self, Read};
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::check::Checker;
-use crate::{Settings, Word};
+pub use self::flags::{Budgets, Choice, Running, Watching};
+#[cfg(feature = "completions")]
+pub use self::help::grammar;
+pub use self::help::read;
 
 /// A compiler that is a ladder of small passes: dump any rung, run any rung, find the wrong pass.
 #[derive(Parser)]
@@ -46,6 +49,12 @@ pub enum Command {
         /// The words of each memory [default: 1024]
         #[arg(long, value_name = "WORDS")]
         memory: Option<usize>,
+    },
+    /// Print a script that lets a shell complete these commands
+    #[cfg(feature = "completions")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 
@@ -191,127 +200,4 @@ pub struct New {
     /// command came from]
     #[arg(long, value_name = "SOURCE")]
     pub from: Option<String>,
-}
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "Choosing the chain")]
-pub struct Choice {
-    /// The machine; `check`, `fuzz` and `test` also take `all` [default: the language's home]
-    #[arg(long)]
-    pub target: Option<String>,
-    /// The language, where the file's extension does not tell
-    #[arg(long)]
-    pub lang: Option<String>,
-    /// Give the course's own code, on the language's home machine
-    #[arg(long)]
-    pub textbook: bool,
-    /// Use the optimising chain
-    #[arg(short = 'O', conflicts_with = "textbook")]
-    pub optimise: bool,
-    /// Add a pass: a shell command that reads a dump and prints one
-    #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
-    pub insert_after: Vec<(String, String)>,
-    /// Put such a command in place of a pass
-    #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
-    pub replace: Vec<(String, String)>,
-    /// How long such a command may take, and under `test` any pass
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    pub timeout: Duration,
-}
-
-#[derive(Args, Default)]
-#[command(next_help_heading = "Watching the passes")]
-pub struct Watching {
-    /// Print the program after these passes, or after `all`
-    #[arg(long, value_name = "PASS", value_delimiter = ',')]
-    pub dump_after: Vec<String>,
-    /// Dump only what each pass changed
-    #[arg(long, requires = "dump_after")]
-    pub diff: bool,
-    /// Print the time of each pass on standard error
-    #[arg(long)]
-    pub time_passes: bool,
-    /// Print the size of the code, and the steps taken, on standard error
-    #[arg(long)]
-    pub stats: bool,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Running")]
-pub struct Running {
-    /// The program's input [default: standard input]
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub input: Option<OsString>,
-    #[command(flatten)]
-    pub budgets: Budgets,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Running")]
-pub struct Budgets {
-    /// Give up after this many steps
-    #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
-    /// Give up when the program's data outgrows this, as in 64M [default: 1G]
-    #[arg(long, value_name = "SIZE", value_parser = size)]
-    pub max_memory: Option<usize>,
-    /// The words of memory, on a machine that allows it
-    #[arg(long, value_name = "WORDS")]
-    pub memory: Option<usize>,
-}
-
-impl Budgets {
-    pub fn settings(&self, word: Word) -> Settings {
-        let mut settings = Settings::new(word);
-        settings.max_memory = self.max_memory.unwrap_or(settings.max_memory);
-        settings.memory_words = self.memory;
-        settings
-    }
-
-    pub fn checker(&self, word: Word) -> Checker {
-        Checker { max_steps: self.max_steps, ..Checker::new(self.settings(word)) }
-    }
-}
-
-impl Running {
-    pub fn input(&self) -> Box<dyn Read + '_> {
-        match &self.input {
-            Some(text) => Box::new(text.as_encoded_bytes()),
-            None => Box::new(io::stdin()),
-        }
-    }
-}
-
-fn pass_and_command(text: &str) -> Result<(String, String), String> {
-    let parts = text.split_once('=').filter(|(_, command)| !command.trim().is_empty());
-    parts
-        .map(|(pass, command)| (pass.to_owned(), command.to_owned()))
-        .ok_or_else(|| "expected a pass, `=` and a command".to_owned())
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(YEAR)))
-        .ok_or_else(|| "expected a positive number".to_owned())
-}
-
-/// Bytes, or with a unit such as `K`, `MB` or `GiB`. Each unit is a power of 1,024.
-fn size(text: &str) -> Result<usize, String> {
-    let (digits, unit) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let shift = match unit.trim().to_ascii_lowercase().as_str() {
-        "" | "b" => Some(0),
-        "k" | "kb" | "kib" => Some(10),
-        "m" | "mb" | "mib" => Some(20),
-        "g" | "gb" | "gib" => Some(30),
-        _ => None,
-    };
-    let bytes = digits
-        .parse::<usize>()
-        .ok()
-        .zip(shift)
-        .and_then(|(count, shift)| count.checked_mul(1 << shift));
-    bytes.ok_or_else(|| "expected a number of bytes, or one with K, M or G".to_owned())
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use crate::{Context, Diagnostic, Input, Ir, Pass, Source};
 
-/// One pass of a [`Ladder`](crate::Ladder).
+/// One pass of a [`AnyChain`](crate::AnyChain).
 #[derive(Clone)]
-pub struct Step {
+pub struct AnyPass {
     name: Arc<str>,
     summary: Arc<str>,
     checks: bool,
@@ -39,7 +39,7 @@ pub enum Given<'a> {
     Program(&'a dyn Ir),
 }
 
-impl Step {
+impl AnyPass {
     pub(crate) fn new<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Self {
         Self {
             name: pass.name().into(),
@@ -57,7 +57,8 @@ impl Step {
     }
 
     /// A pass to stand in place of this one, whose work is done by `translate`. That must give
-    /// this pass's IR, as [`Step::read`] does. If this pass checks programs, it still does.
+    /// this pass's IR, as [`AnyPass::read`] does. If this pass checks programs, it still does.
+    #[doc(hidden)]
     pub fn replaced_by(
         &self,
         name: &str,
@@ -86,6 +87,7 @@ impl Step {
     }
 
     /// The same, but to stand after this pass, and so to take its IR too.
+    #[doc(hidden)]
     pub fn followed_by(
         &self,
         name: &str,
@@ -117,6 +119,7 @@ impl Step {
     }
 
     /// The pass that this one replaces or follows, if it was made from another.
+    #[doc(hidden)]
     pub fn stands_for(&self) -> Option<&str> {
         self.stands_for.as_deref()
     }
