@@ -113,6 +113,12 @@ impl Memory {
         self.settings.afford(total).map(|()| self.bytes = total)
     }
 
+    /// The heap, its sizes and the large arrays, for native code to work on.
+    #[cfg(all(feature = "native", target_arch = "x86_64", unix))]
+    pub(super) fn parts(&mut self) -> (&mut [u32], &mut [u8], &mut [Large]) {
+        (self.heap.as_flattened_mut(), &mut self.sizes, &mut self.large)
+    }
+
     #[inline]
     fn small_size(&self, id: u32) -> Option<usize> {
         usize::from(*self.sizes.get(id as usize)?).checked_sub(1)

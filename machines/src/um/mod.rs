@@ -6,7 +6,7 @@ mod format;
 mod instruction;
 mod interpreter;
 mod memory;
-#[path = "native/absent.rs"]
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64", unix)), path = "native/absent.rs")]
 mod native;
 mod operators;
 mod simulator;
