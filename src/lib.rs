@@ -44,12 +44,14 @@
 mod cases;
 mod cli;
 mod compiler;
+mod explore;
 mod file;
 pub mod fuzz;
 mod parallel;
 mod route;
 mod shrink;
 pub mod standard;
+mod stepper;
 pub mod testing;
 
 pub use rungs_framework::{AnyChain, AnyPass, Chain, Context, Cx, Input, Parse, Pass, Rung, pass};

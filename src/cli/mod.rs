@@ -8,6 +8,8 @@ mod choice;
 #[cfg(feature = "completions")]
 mod completions;
 mod console;
+mod debug;
+mod explore;
 mod external;
 mod files;
 mod fuzz;
@@ -56,6 +58,8 @@ fn carry_out(compiler: &Compiler, command: Command) -> Outcome {
         Command::Run(arguments) => run::run(compiler, &arguments),
         Command::Build(arguments) => build::build(compiler, &arguments),
         Command::Check(arguments) => check::check(compiler, &arguments),
+        Command::Explore(arguments) => explore::explore(compiler, &arguments),
+        Command::Debug(arguments) => debug::debug(compiler, &arguments),
         Command::Passes(arguments) => passes::passes(compiler, &arguments),
         Command::Graph(arguments) => graph::graph(compiler, &arguments),
         Command::Fuzz(arguments) => fuzz::fuzz(compiler, &arguments),

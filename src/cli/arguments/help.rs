@@ -16,6 +16,8 @@ const EXAMPLES: &[&str] = &[
     "build factorial.tny --target um -O",
     "build factorial.tny --dump-after=all --diff",
     "check factorial.tny --target all --input 5",
+    "explore factorial.epl --input 3 -o factorial.html",
+    "debug factorial.epl --input 3 --stop-after frame-layout",
     "passes --lang tiny --target am -O",
     "graph factorial.tny -O --interference",
     "fuzz --count 5000 --target all --out failures",

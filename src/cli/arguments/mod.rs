@@ -29,6 +29,10 @@ pub enum Command {
     Build(Build),
     /// Run the program after every pass, compare, and name the first pass that is wrong
     Check(Check),
+    /// Write one HTML page of the whole compilation
+    Explore(Explore),
+    /// Step through any rung or machine
+    Debug(Debug),
     /// List a chain's passes
     Passes(Passes),
     /// Print each routine's control-flow graph as DOT, for Graphviz to draw
@@ -103,6 +107,35 @@ pub struct Check {
     pub chain: Choice,
     #[command(flatten)]
     pub watching: Watching,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Explore {
+    /// Source, a dump (.ir) or machine code
+    pub file: PathBuf,
+    /// Where to write; `-` is standard output [default: FILE with the extension html]
+    #[arg(short, long, value_name = "PAGE")]
+    pub output: Option<PathBuf>,
+    /// How many steps of each rung's run the page holds
+    #[arg(long, value_name = "N", default_value_t = 2000)]
+    pub record_steps: usize,
+    #[command(flatten)]
+    pub chain: Choice,
+    #[command(flatten)]
+    pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Debug {
+    /// Source, a dump (.ir) or machine code
+    pub file: PathBuf,
+    /// Step through the output of this pass
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
+    #[command(flatten)]
+    pub chain: Choice,
     #[command(flatten)]
     pub running: Running,
 }

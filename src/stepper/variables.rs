@@ -1,0 +1,61 @@
+//! What earlier rungs knew of a program's variables, and later ones have lost.
+
+use std::any::Any;
+use std::collections::{HashMap, HashSet};
+
+use crate::inspect::{CallStack, Plan};
+use crate::ir::promoted;
+use crate::meaning::Bounds;
+use crate::{Name, Rung, Settings, Word};
+
+/// The value of a slot whose variable has become a temporary.
+pub const NOT_KEPT: &str = "not kept here";
+
+pub struct Variables {
+    /// The bounds of each array, by the stem of its routine's name and by its own name.
+    dimensions: HashMap<(&'static str, Name), Vec<Bounds>>,
+    /// For each routine, the offsets whose variables `-O` has taken out of the frame.
+    promoted: HashMap<&'static str, HashSet<i64>>,
+}
+
+impl Variables {
+    pub fn new(rungs: &[Rung], word: Word) -> Self {
+        let resolved = rungs.iter().find(|rung| rung.pass.name() == "resolve").or(rungs.last());
+        let mut dimensions = HashMap::new();
+        for Plan { routine, slots, .. } in resolved.into_iter().flat_map(|it| plans(it, word)) {
+            let arrays = slots.into_iter().filter(|slot| !slot.dimensions.is_empty());
+            dimensions.extend(arrays.map(|slot| ((routine.stem(), slot.name), slot.dimensions)));
+        }
+
+        let is_promoted = |rung: &&Rung| (&*rung.program as &dyn Any).is::<promoted::Tree>();
+        let first = rungs.iter().find(is_promoted);
+        let promoted = first.into_iter().flat_map(|rung| plans(rung, word)).map(|plan| {
+            let outside = plan.slots.iter().filter(|slot| slot.offset.is_none());
+            let temporaries: HashSet<Name> = outside.map(|slot| slot.name).collect();
+            let left = plan.slots.iter().filter(|slot| temporaries.contains(&slot.name));
+            (plan.routine.as_str(), left.filter_map(|slot| slot.offset).collect())
+        });
+        Self { dimensions, promoted: promoted.collect() }
+    }
+
+    pub fn dimensions(&self, routine: &str, array: &str) -> Option<&[Bounds]> {
+        self.dimensions.get(&(Name::from(routine).stem(), array.into())).map(Vec::as_slice)
+    }
+
+    /// A temporary may pass through its old slot, but what is there need not be its value.
+    pub fn disown_stale_slots(&self, frames: &mut CallStack) {
+        for frame in &mut frames.frames {
+            let Some(offsets) = self.promoted.get(frame.routine.as_str()) else { continue };
+            for cell in &mut frame.cells {
+                if cell.offset.is_some_and(|offset| offsets.contains(&offset)) {
+                    NOT_KEPT.clone_into(&mut cell.value);
+                }
+            }
+        }
+    }
+}
+
+/// What a rung says of its routines' frames.
+pub fn plans(rung: &Rung, word: Word) -> Vec<Plan> {
+    rung.program.start(&Settings::new(word)).map(|machine| machine.plans()).unwrap_or_default()
+}
