@@ -21,6 +21,7 @@ mod optimise;
 mod peepholes;
 mod pl0;
 mod programs;
+mod released;
 mod sum_um;
 mod support;
 mod sweeps;
