@@ -16,7 +16,6 @@ pub struct Source {
     chunk_lines: Vec<u32>,
     /// The offsets of the bytes that go on with a character, and so take no column.
     continuations: Vec<usize>,
-    /// Whether it was saved in some code page, and not as Unicode.
     is_legacy: bool,
     /// In a dump: where in the original source each line came from.
     marks: Option<Vec<Span>>,
@@ -57,7 +56,9 @@ impl Source {
         Self { marks: Some(marks), ..self }
     }
 
-    pub(crate) fn is_legacy(&self) -> bool {
+    /// Whether it was saved in some code page, and not as Unicode.
+    #[doc(hidden)]
+    pub fn is_legacy(&self) -> bool {
         self.is_legacy
     }
 

@@ -57,6 +57,23 @@ fn every_reader_takes_every_way_of_saving() {
 }
 
 #[test]
+fn a_brace_that_is_half_of_a_character_does_not_end_a_comment() {
+    let run = |file, comment: &[u8]| {
+        let text = [b"begin ", comment, b" write 7 ", comment, b" end."].concat();
+        let text = if file == "a.tny" { &text[6..text.len() - 4] } else { &text };
+        let ran = Folder::with(file, text).rungs_with(&["run", file], "");
+        (ran.stdout, ran.stderr.contains("half of a character"))
+    };
+    for file in ["a.tny", "a.pl0"] {
+        // マ and ボ in Shift JIS, and a character of GBK that starts like a no-break space
+        assert_eq!(run(file, b"{ \x83}\x83{ a\n\xa0}}"), ("7\n".into(), true));
+        assert_eq!(run(file, b"{caf\xe9}\xa0{th\xe9}"), ("7\n".into(), false));
+        assert_eq!(run(file, "{café} }".as_bytes()), (String::new(), false));
+    }
+    assert_eq!(run("a.pl0", b"{caf\xe9} (* } *)"), ("7\n".into(), false));
+}
+
+#[test]
 fn a_case_takes_every_way_of_saving() {
     let folder = Folder::with("cases/notes.txt", "");
     for (extension, text) in [("OUT", "1\n2\n"), ("Trap", "divide\n"), ("targets", "tm am\n")] {

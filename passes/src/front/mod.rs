@@ -14,10 +14,12 @@ pub mod tiny;
 mod advice;
 mod brackets;
 mod builder;
+mod double_byte;
 mod syntax;
 mod tokens;
 mod wording;
 
 pub use self::advice::{Advice, Hint, Mistake};
 pub use self::builder::{Front, Parts};
+pub use self::double_byte::without_half_characters;
 pub use self::syntax::{MAX_NESTING, parse, parse_with, too_deep};

@@ -39,6 +39,7 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
+        let source = &front::without_half_characters(source, &hints::ADVICE, context);
         let program = front::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         let block = program.into_inner().next().expect("a program starts with its block");

@@ -36,6 +36,7 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
+        let source = &super::without_half_characters(source, &hints::ADVICE, context);
         let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         Ok(b.finish(b.within(&program, |mut parts| {
