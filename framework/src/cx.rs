@@ -28,15 +28,6 @@ impl<'a, From: Language, To: Language> Cx<'a, From, To> {
         self.input
     }
 
-    /// Every node of type `N` at or below `top` in the input, parents first and then from left to
-    /// right.
-    pub fn all<N: Node<Language = From>>(
-        &self,
-        top: &Id<impl Node<Language = From>>,
-    ) -> Vec<Id<N>> {
-        self.input.search(top)
-    }
-
     /// The target's integers.
     pub fn word(&self) -> Word {
         self.context.word()

@@ -40,7 +40,7 @@ pub struct BoundsChecks {
 #[pass("bounds-checks", numeric => guarded)]
 impl BoundsChecks {
     fn program(&mut self, cx: &Cx, program: &numeric::ProgramId) -> guarded::ProgramId {
-        for decl in &cx.all(program) {
+        for decl in &cx.input().all(program) {
             if let numeric::Decl::Array { name, ranges, .. } = &cx[decl] {
                 self.ranges.insert(*name, ranges.clone());
             }

@@ -74,7 +74,8 @@ impl FrameLayout {
             });
         }
         let (ports, main) = (std::mem::take(&mut self.open.slots), Name::from("main"));
-        let is_taken = cx.all::<linear::Head>(program).iter().any(|head| cx[head].name == main);
+        let is_taken =
+            cx.input().all::<linear::Head>(program).iter().any(|head| cx[head].name == main);
         let main = if is_taken { cx.fresh(main) } else { main };
         let head = linear::Head { name: main, parameters: Vec::new(), result: None };
         self.routine(cx, &head, body, u32::from(!ports.is_empty()), self.frames.main);

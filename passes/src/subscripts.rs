@@ -46,7 +46,7 @@ impl Subscripts {
             low: cx[range].low.into(),
             high: cx[range].high.into(),
         };
-        for decl in &cx.all(program) {
+        for decl in &cx.input().all(program) {
             if let guarded::Decl::Array { name, ranges, .. } = &cx[decl] {
                 self.dimensions.insert(*name, ranges.iter().map(bounds).collect());
             }

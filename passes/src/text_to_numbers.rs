@@ -27,7 +27,7 @@ pub struct TextToNumbers {
 #[pass("text-to-numbers", numeric => numeric)]
 impl TextToNumbers {
     fn program(&mut self, cx: &Cx, program: &numeric::ProgramId) -> numeric::ProgramId {
-        self.has_text = cx.all(program).iter().any(|stmt| match cx[stmt] {
+        self.has_text = cx.input().all(program).iter().any(|stmt| match cx[stmt] {
             Stmt::Write { how, .. } => how != Writing::Line,
             ref other => matches!(other, Stmt::PutText { .. }),
         });

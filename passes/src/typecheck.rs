@@ -56,10 +56,10 @@ impl<'a> Checker<'a> {
         for port in &tree[program].ports {
             declared.insert(tree[port].name, (scalar(Integer), tree.span(port)));
         }
-        for param in &cx.all::<resolved::Param>(program) {
+        for param in &tree.all::<resolved::Param>(program) {
             declared.insert(tree[param].name, (scalar(tree[param].ty), tree.span(param)));
         }
-        for decl in &cx.all::<Decl>(program) {
+        for decl in &tree.all::<Decl>(program) {
             let (name, what) = match &tree[decl] {
                 Decl::Var { name, ty } => (*name, scalar(*ty)),
                 Decl::Array { name, ranges, ty } => {

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::Index;
 
+use super::census::Numbers;
 use super::parts::{AnyId, Fold};
 use super::store::{AnyStore, Stores};
 use crate::inspect::Outline;
@@ -37,18 +38,40 @@ impl<L: Language> Tree<L> {
 
     /// Every node of type `N` at or below `top`, parents first and then from left to right.
     pub fn all<N: Node<Language = L>>(&self, top: &Id<impl Node<Language = L>>) -> Vec<Id<N>> {
-        self.below(top.erase()).filter_map(|(id, _)| Id::restore(id)).collect()
+        let leading = self.above(Numbers::of(&[N::KIND]));
+        self.below(top.erase(), leading).filter_map(|(id, _)| Id::restore(id)).collect()
     }
 
-    /// Each node at or below `top`, with the position of its parent in this sequence.
-    fn below(&self, top: AnyId) -> impl Iterator<Item = (AnyId, Option<usize>)> {
+    /// Whether some node of type `N` is one of these productions.
+    pub(crate) fn holds<N: Node<Language = L>>(&self, productions: Numbers) -> bool {
+        N::store(&self.stores).productions.meets(productions)
+    }
+
+    /// These nonterminals, and those whose nodes have one of them somewhere below.
+    pub(crate) fn above(&self, mut kinds: Numbers) -> Numbers {
+        loop {
+            let before = kinds;
+            for kind in 0..L::GRAMMAR.nonterminals.len() {
+                if self.stores.of(kind).below().meets(kinds) {
+                    kinds.insert(kind);
+                }
+            }
+            if kinds == before {
+                return kinds;
+            }
+        }
+    }
+
+    /// Each node at or below `top`, with the position of its parent in this sequence. It enters
+    /// only children of these `kinds`.
+    fn below(&self, top: AnyId, kinds: Numbers) -> impl Iterator<Item = (AnyId, Option<usize>)> {
         let mut waiting = vec![(top, None)];
         (0..).map_while(move |position| {
             let (id, parent) = waiting.pop()?;
             let first = waiting.len();
-            self.stores
-                .of(id.kind)
-                .children(id.index, &mut |child| waiting.push((child, Some(position))));
+            self.stores.of(id.kind).children(id.index, &mut |child| {
+                waiting.extend(kinds.contains(child.kind).then_some((child, Some(position))))
+            });
             waiting[first..].reverse();
             Some((id, parent))
         })
@@ -90,7 +113,7 @@ impl<L: Language> Ir for Tree<L> {
 
     fn outline(&self) -> Vec<Outline> {
         let span = |id: AnyId| self.stores.of(id.kind).span(id.index);
-        self.below(self.root.erase())
+        self.below(self.root.erase(), Numbers::ALL)
             .map(|(id, parent)| Outline { kind: id.kind, span: span(id), parent })
             .collect()
     }

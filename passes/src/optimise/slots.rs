@@ -27,7 +27,7 @@ pub struct Slots {
 impl Slots {
     fn routine(&mut self, cx: &Cx, routine: &promoted::RoutineId) -> flat::RoutineId {
         let promoted::Routine { kind, name, parent, frame, blocks } = &cx[routine];
-        let places = cx.all::<Place>(routine);
+        let places = cx.input().all::<Place>(routine);
         let names: Vec<Name> = places
             .iter()
             .filter_map(|place| temporary(&cx[place]))
@@ -73,7 +73,7 @@ impl Slots {
         let Some(first) = cx[routine].blocks.first().map(|block| &cx[block]) else {
             return HashSet::new();
         };
-        let runs_again = cx.all(routine).iter().any(|jump| match cx[jump] {
+        let runs_again = cx.input().all(routine).iter().any(|jump| match cx[jump] {
             promoted::Jump::Goto { target } => target == first.label,
             promoted::Jump::Branch { then, otherwise, .. } => {
                 [then, otherwise].contains(&first.label)

@@ -40,7 +40,7 @@ impl Temporaries {
         for routine in &cx[program].routines {
             let around: Vec<Name> =
                 std::iter::successors(Some(cx[routine].name), |name| parents[name]).collect();
-            for place in &cx.all(routine) {
+            for place in &cx.input().all(routine) {
                 let (Place::Variable { level, offset, .. } | Place::Element { level, offset, .. }) =
                     cx[place];
                 let Some(&owner) = around.get((cx[&cx[routine].frame].level - level) as usize)
@@ -111,7 +111,7 @@ impl Temporaries {
             }
         }
         let mut mentions: HashMap<i32, usize> = HashMap::new();
-        for place in &cx.all(routine) {
+        for place in &cx.input().all(routine) {
             if let Place::Variable { level, offset, .. } = cx[place]
                 && level == self.level
             {
