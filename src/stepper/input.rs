@@ -5,21 +5,16 @@ use std::io::{self, Read, Write};
 use std::rc::Rc;
 
 use crate::Io;
+use crate::check::Replay;
 
 /// A stream that keeps what has been read from it. Its clones share that, so every run of every
 /// rung gets the same input, and none is asked for before a program wants it.
 #[derive(Clone)]
-pub struct Input(Rc<RefCell<Kept>>);
-
-struct Kept {
-    bytes: Vec<u8>,
-    /// Where more comes from, until that has ended.
-    more: Option<Box<dyn Read>>,
-}
+pub struct Input(Rc<RefCell<Replay<'static>>>);
 
 impl Input {
     pub fn new(stream: impl Read + 'static) -> Self {
-        Self(Rc::new(RefCell::new(Kept { bytes: Vec::new(), more: Some(Box::new(stream)) })))
+        Self(Rc::new(RefCell::new(Replay::new(stream))))
     }
 
     /// Lends `work` the input from the byte `next` on, and moves `next` past what it takes.
@@ -40,15 +35,9 @@ impl Input {
     }
 
     fn byte(&self, index: usize) -> io::Result<Option<u8>> {
-        let Kept { bytes, more } = &mut *self.0.borrow_mut();
-        if let Some(stream) = more.as_mut().filter(|_| index == bytes.len()) {
-            let mut chunk = [0; 4096];
-            match stream.read(&mut chunk)? {
-                0 => *more = None,
-                length => bytes.extend(&chunk[..length]),
-            }
-        }
-        Ok(bytes.get(index).copied())
+        let mut replay = self.0.borrow_mut();
+        let has_ended = index == replay.recorded().len() && replay.read(&mut [0; 4096])? == 0;
+        Ok(if has_ended { None } else { replay.recorded().get(index).copied() })
     }
 }
 
