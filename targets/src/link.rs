@@ -9,6 +9,7 @@
 //!
 //! One routine may name another. A routine that nothing names is left out.
 
+use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use foldhash::HashMap;
@@ -39,15 +40,14 @@ impl<I: Runtime> Pass for Link<I> {
 
         let mut unused: HashMap<Name, &Routine<I>> =
             I::ROUTINES.iter().map(|routine| (routine.name.into(), routine)).collect();
-        let mut scanned = 0;
-        while let Some(line) = start.iter().chain(&object.lines).chain(&added).nth(scanned) {
-            if let Line::Entry(Entry { instruction, .. }) = line
-                && let Some(label) = instruction.label()
-                && let Some(routine) = unused.remove(&label)
-            {
-                added.extend(routine.lines());
+        let mut named: VecDeque<Name> =
+            labels_named(&start).chain(labels_named(&object.lines)).collect();
+        while let Some(label) = named.pop_front() {
+            if let Some(routine) = unused.remove(&label) {
+                let lines = routine.lines();
+                named.extend(labels_named(&lines));
+                added.extend(lines);
             }
-            scanned += 1;
         }
         for routine in I::GENERATED.iter().filter(|routine| routine.is_named_in(object)) {
             let code = (routine.code)(object)?.into_iter();
@@ -62,4 +62,11 @@ impl<I> Default for Link<I> {
     fn default() -> Self {
         Self(PhantomData)
     }
+}
+
+fn labels_named<I: Runtime>(lines: &[Line<I>]) -> impl Iterator<Item = Name> {
+    lines.iter().filter_map(|line| match line {
+        Line::Entry(entry) => entry.instruction.label(),
+        Line::Label(_) => None,
+    })
 }
