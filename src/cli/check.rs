@@ -5,16 +5,11 @@ use std::collections::HashSet;
 use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::job::Job;
+use super::verdicts::Checked;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, Status, blame, console, files, verdicts};
 use crate::check::{Replay, Report, Stage};
 use crate::{Compiler, Diagnostic};
-
-/// What became of one target. A program that was refused has no report.
-pub struct Checked<'a> {
-    pub job: Job<'a>,
-    pub report: Option<Report>,
-}
 
 pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
     let arguments::Check { file, json, chain, running, .. } = arguments;

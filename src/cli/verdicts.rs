@@ -3,9 +3,15 @@
 use serde_json::{Value, json};
 
 use super::Status;
-use super::check::Checked;
 use super::console::{paint, table};
+use super::job::Job;
 use crate::check::{Finding, Report, Stage, Verdict};
+
+/// What became of one target. A program that was refused has no report.
+pub struct Checked<'a> {
+    pub job: Job<'a>,
+    pub report: Option<Report>,
+}
 
 /// One target: a row for each pass, and the verdict.
 pub fn rows(report: &Report) -> String {

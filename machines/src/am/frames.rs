@@ -3,14 +3,13 @@
 use rungs_framework::Machine;
 use rungs_framework::inspect::{CallStack, Cell, Frame};
 
-use super::Simulator;
-use super::simulator::LINK_CELLS;
-
+/// The cells of a frame that come before its variables.
+pub const LINK_CELLS: usize = 3;
 const LINKS: [&str; LINK_CELLS] = ["static link", "dynamic link", "return address"];
 /// Variables past so many share one cell.
 const APART: i64 = 16;
 
-pub fn of(machine: &Simulator) -> CallStack {
+pub fn of(machine: &dyn Machine) -> CallStack {
     let word = |address| machine.word_at(address);
     // Where the link at an address leads. It is 0 in the in/out frame, and leads nowhere.
     let follow = |link: i64| {

@@ -8,13 +8,12 @@ use rungs_framework::inspect::CallStack;
 use rungs_framework::{Diagnostic, Int, Io, MAX_CALLS, Machine, Op, Reading, Settings, Span};
 use rungs_framework::{State, Stop, Trap, Word, Writing};
 
+use super::frames::{self, LINK_CELLS};
 use super::{Address, Cell, Instruction, Operator};
 use crate::{Code, Entry, Mark, Notes};
 
 const WORD: Word = Word::Unbounded;
 const ADDRESSES: usize = 1 << 24;
-/// The cells of a frame that come before its variables.
-pub(super) const LINK_CELLS: usize = 3;
 
 /// The machine.
 pub struct Simulator {
@@ -101,7 +100,7 @@ impl Machine for Simulator {
     }
 
     fn frames(&self) -> CallStack {
-        super::frames::of(self)
+        frames::of(self)
     }
 
     fn open_calls(&self) -> usize {

@@ -9,12 +9,12 @@ use std::ops::Range;
 use rungs_framework::Machine;
 use rungs_framework::inspect::{CallStack, Cell, Frame};
 
-use super::{LEVELS, Simulator};
+use super::LEVELS;
 
 /// Words past so many share one cell.
 const APART: i64 = 16;
 
-pub fn of(machine: &Simulator, stack: Range<i64>) -> CallStack {
+pub fn of(machine: &dyn Machine, stack: Range<i64>) -> CallStack {
     let word = |address| machine.word_at(address);
     let on_stack = |entry: &i64| (stack.start..=stack.end).contains(entry);
     let entry = |level| machine.register(level)?.to().filter(on_stack);

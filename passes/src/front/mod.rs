@@ -15,6 +15,7 @@ mod advice;
 mod brackets;
 mod builder;
 mod double_byte;
+mod explain;
 mod syntax;
 mod tokens;
 mod wording;

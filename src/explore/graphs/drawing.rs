@@ -1,40 +1,15 @@
 //! The drawings of a page's graphs, each made once, and all within a budget of time.
-//!
-//! A layout is given only sizes and gives only geometry, so no text ever passes through it.
 
 use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
+use super::figure::{Drawing, Figure};
 use super::{layers, springs};
 use crate::explore::survive;
 
-/// The most work that one graph's layout may take, and that all those of one kind may.
-pub const MOST_WORK: usize = 60_000;
+/// The most work that the layouts of all graphs of one kind may take.
 const ALL_WORK: usize = 600_000;
-
-/// A graph without its text.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Figure {
-    pub is_directed: bool,
-    /// The width and the height of each node, in pixels.
-    pub sizes: Vec<[usize; 2]>,
-    pub edges: Vec<(usize, usize)>,
-}
-
-pub type Pixel = [i32; 2];
-
-pub fn pixel(x: f64, y: f64) -> Pixel {
-    [x.round() as i32, y.round() as i32]
-}
-
-/// Where the parts of a figure go.
-pub struct Drawing {
-    /// The top left corner and the size of each node.
-    pub boxes: Vec<[Pixel; 2]>,
-    /// For each edge its start, and then three points for each Bézier segment.
-    pub curves: Vec<Vec<Pixel>>,
-}
 
 /// The drawings of one page.
 #[derive(Default)]

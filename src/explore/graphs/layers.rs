@@ -9,7 +9,7 @@ use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
-use super::drawing::{Drawing, Figure, MOST_WORK, Pixel, pixel};
+use super::figure::{Drawing, Figure, MOST_WORK, Pixel, pixel};
 
 /// The room around a node, in pixels.
 const GAP: Point = Point { x: 36.0, y: 40.0 };

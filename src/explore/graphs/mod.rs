@@ -2,6 +2,7 @@
 
 mod colours;
 mod drawing;
+mod figure;
 mod flow;
 mod layers;
 mod springs;
@@ -12,7 +13,8 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use self::colours::{Home, homes};
-use self::drawing::{Drawings, Figure};
+use self::drawing::Drawings;
+use self::figure::Figure;
 use self::flow::{Flow, flows};
 use super::table::Table;
 use crate::check::{Fault, Finding, Stage};

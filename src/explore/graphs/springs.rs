@@ -2,7 +2,7 @@
 
 use fjadra::{Collide, Link, ManyBody, Node, PositionX, PositionY, SimulationBuilder};
 
-use super::drawing::{Drawing, Figure, MOST_WORK, pixel};
+use super::figure::{Drawing, Figure, MOST_WORK, pixel};
 
 /// The length of an edge at rest, and the room around a node, in pixels.
 const LENGTH: f64 = 190.0;

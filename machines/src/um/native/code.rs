@@ -4,10 +4,7 @@ use std::io;
 
 use super::host::{self, Pages};
 use super::linkage::{self, Context, Reason};
-use super::trace::Trace;
-use super::translate::translate;
 use crate::um::Simulator;
-use crate::um::sources::Sources;
 
 /// The most bytes of native code. When they are used up, the engine starts afresh.
 const ROOM: usize = 32 << 20;
@@ -57,12 +54,16 @@ impl Code {
         Some(context.give_back(um, left))
     }
 
-    /// Translates a trace, and makes it the way on from its first address.
-    pub fn add(&mut self, trace: &Trace, sources: &Sources) -> io::Result<()> {
-        let origin = self.pages.end();
-        let bytes = translate(trace, self, sources, origin);
-        self.pages.append(&bytes)?;
-        self.entries[trace.start as usize] = origin;
+    /// The offset at which the next trace's code will stand.
+    pub fn end(&self) -> u32 {
+        self.pages.end()
+    }
+
+    /// Adds the code of a trace, and makes it the way on from the address `start`.
+    pub fn add(&mut self, start: u32, bytes: &[u8]) -> io::Result<()> {
+        let origin = self.end();
+        self.pages.append(bytes)?;
+        self.entries[start as usize] = origin;
         self.traces += 1;
         Ok(())
     }

@@ -31,6 +31,7 @@ use rungs_framework::{Io, Stop};
 use self::code::Code;
 use self::linkage::Reason;
 use self::trace::Trace;
+use self::translate::translate;
 use super::Simulator;
 use super::operators::Watch;
 
@@ -118,7 +119,9 @@ impl Engine {
         if trace.steps.is_empty() {
             return um.interpret_some(1, io, left, self);
         }
-        if self.code.as_mut().is_some_and(|code| code.add(&trace, &um.sources).is_err()) {
+        let Some(code) = &mut self.code else { return Ok(()) };
+        let bytes = translate(&trace, code, &um.sources);
+        if code.add(trace.start, &bytes).is_err() {
             self.discard();
         }
         Ok(())

@@ -30,11 +30,11 @@ use super::trace::{Kind, Step, Trace};
 use crate::um::sources::Sources;
 use crate::um::{Instruction, Operator, Register, Value};
 
-/// The code for a trace, which will stand at the offset `origin`.
-pub fn translate(trace: &Trace, code: &mut Code, sources: &Sources, origin: u32) -> Vec<u8> {
+/// The code for a trace, which must be the next to be added to `code`.
+pub fn translate(trace: &Trace, code: &mut Code, sources: &Sources) -> Vec<u8> {
     let mut translator = Translator {
         out: Assembler::new(0),
-        origin,
+        origin: code.end(),
         start: trace.start,
         code,
         sources,
