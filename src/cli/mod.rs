@@ -21,6 +21,7 @@ mod process;
 mod progress;
 mod run;
 mod shrink;
+mod template;
 mod test;
 mod tm;
 mod verdicts;

@@ -60,3 +60,15 @@ fn append(edited: &mut String, piece: &str) {
     }
     edited.push_str(piece);
 }
+
+/// The range with the separator after it, with the one before it, and alone.
+pub fn with_separator(text: &str, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    const SEPARATORS: [char; 2] = [';', ','];
+    let after = text[range.end..]
+        .trim_start()
+        .strip_prefix(SEPARATORS)
+        .map(|rest| range.start..text.len() - rest.len());
+    let before =
+        text[..range.start].trim_end().strip_suffix(SEPARATORS).map(|rest| rest.len()..range.end);
+    after.into_iter().chain(before).chain([range])
+}

@@ -4,13 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::edits::Edit;
+use super::edits::{Edit, with_separator};
 use super::layout::{beside, indentation};
 use super::words;
 use crate::Source;
 use crate::inspect::Outline;
 
-const SEPARATORS: [char; 2] = [';', ','];
 /// Small things that many languages can say. Where one cannot stand, the parser says so.
 const LEAVES: [&str; 6] = ["0", "1", "2", "true", "0 < 1", "1 < 0"];
 
@@ -180,17 +179,6 @@ impl<'a> Nodes<'a> {
         }
         found
     }
-}
-
-/// The range with the separator after it, with the one before it, and alone.
-pub fn with_separator(text: &str, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let after = text[range.end..]
-        .trim_start()
-        .strip_prefix(SEPARATORS)
-        .map(|rest| range.start..text.len() - rest.len());
-    let before =
-        text[..range.start].trim_end().strip_suffix(SEPARATORS).map(|rest| rest.len()..range.end);
-    after.into_iter().chain(before).chain([range])
 }
 
 /// Widens a range by the brackets around it that pair with ones inside. A tree has no nodes for them.

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::edits::Edit;
+use super::edits::{Edit, with_separator};
 use super::layout::beside;
-use super::nodes::with_separator;
 
 /// Cuts out lines, runs of a few tokens and pairs of brackets, and shortens numbers.
 pub fn deletions(text: &str) -> Vec<Edit> {

@@ -44,7 +44,7 @@ pub enum Command {
     /// Check a folder of cases
     Test(Test),
     /// Start a crate with a pass of your own, or with one of the book's exercises
-    #[command(after_help = format!("For --exercise, {}", super::new::exercises()))]
+    #[command(after_help = format!("For --exercise, {}", super::template::exercises()))]
     New(New),
     /// Load a file into the original TM simulator's console
     Tm {

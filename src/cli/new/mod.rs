@@ -2,16 +2,14 @@
 
 mod manifest;
 mod origin;
-mod template;
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use self::origin::Origin;
-use self::template::Template;
-pub use self::template::exercises;
 use super::arguments::New;
+use super::template::Template;
 use super::{Outcome, console, files};
 use crate::Diagnostic;
 
