@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::{Context, Diagnostic, Input, Ir, Pass, Source};
 
-/// One pass of a [`AnyChain`](crate::AnyChain).
+/// One pass of an [`AnyChain`](crate::AnyChain).
 #[derive(Clone)]
 pub struct AnyPass {
     name: Arc<str>,

@@ -47,12 +47,12 @@ pub struct Climb<'a> {
 }
 
 impl<'a> Climb<'a> {
-    /// Starts at source text, which the first of `steps` parses.
+    /// Starts at source text, which the first of `passes` parses.
     pub fn from_source(source: Source, passes: &'a [AnyPass], context: &'a Context) -> Self {
         Self { passes, program: Arc::new(source), context }
     }
 
-    /// Goes on from a program that the first of `steps` takes.
+    /// Goes on from a program that the first of `passes` takes.
     pub fn from_program(program: Arc<dyn Ir>, passes: &'a [AnyPass], context: &'a Context) -> Self {
         Self { passes, program, context }
     }

@@ -83,7 +83,7 @@ fn split_mark(line: &str) -> Option<(&str, Span)> {
 }
 
 impl Header {
-    /// The header of the same program's dump after `step`.
+    /// The header of the same program's dump after `pass`.
     pub fn after(&self, pass: &AnyPass) -> Self {
         Self {
             pass: pass.name().to_owned(),

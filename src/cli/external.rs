@@ -14,7 +14,7 @@ pub enum Remarks {
     Hidden,
 }
 
-/// The ladder with the passes of `--replace` and `--insert-after`. `header` starts their dumps.
+/// The chain with the passes of `--replace` and `--insert-after`. `header` starts their dumps.
 pub fn plant(
     mut chain: AnyChain,
     header: &Header,

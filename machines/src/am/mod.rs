@@ -1,4 +1,6 @@
 //! AM, the abstract machine for EPL: a data stack, and a procedure stack with static links.
+//!
+//! Besides the usual three files, `frames.rs` divides that stack into frames for a debugger.
 
 mod format;
 mod frames;

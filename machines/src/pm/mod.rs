@@ -1,7 +1,8 @@
 //! PM, the pseudo machine of CSC488: one memory of 16-bit words, a stack and a display.
 //!
 //! Its files are macro assembly. So besides the usual three files, `macros.rs` says what each
-//! macro stands for, and `image.rs` how a program lies in memory.
+//! macro stands for, and `image.rs` how a program lies in memory. `frames.rs` divides the stack
+//! into frames for a debugger.
 
 mod format;
 mod frames;

@@ -1,5 +1,8 @@
 //! UM, the Universal Machine: eight registers, 14 operators, and arrays of words. Array 0 is the
 //! running program.
+//!
+//! To learn the machine, read `operators.rs` and `interpreter.rs`. `decoded.rs` and `native/` are
+//! two quicker ways to do the same, and `simulator.rs` chooses between them.
 
 mod decoded;
 mod format;
