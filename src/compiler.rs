@@ -1,26 +1,17 @@
 //! A set of languages and machines, any pair of which makes a chain.
 
+use std::any::Any;
 use std::path::Path;
 use std::sync::Arc;
 
+use rungs_tools::{Loader, Mapper, Platform};
+
 use crate::check::Report;
-use crate::ir::source;
+use crate::file::has_extension;
+use crate::ir::{promoted, source};
 use crate::passes::generator::Dialect;
 use crate::targets::FrameMap;
-use crate::{AnyChain, Chain, Diagnostic, Ir, Route, Rung, Source, Word, keywords};
-
-keywords! {
-    /// Which of the chains between a language and a machine.
-    #[non_exhaustive]
-    pub enum Variant: "a chain" {
-        /// The usual one.
-        Plain = "plain",
-        /// The course's own code, on the language's home machine.
-        Textbook = "textbook",
-        /// The one of `-O`.
-        Optimising = "optimising",
-    }
-}
+use crate::{AnyChain, Chain, Diagnostic, Ir, Route, Rung, Source, Variant, Word};
 
 /// The languages and the machines that a command knows.
 #[derive(Clone, Default)]
@@ -54,11 +45,8 @@ pub struct Target {
     pub other_extensions: &'static [&'static str],
     chains: Variants,
     load: Loader,
-    pub(crate) frame_map: Mapper,
+    frame_map: Mapper,
 }
-
-type Mapper = fn(&[Rung]) -> Option<Box<dyn FrameMap>>;
-type Loader = fn(&str, &[u8]) -> Result<Arc<dyn Ir>, Diagnostic>;
 
 #[derive(Clone)]
 struct Variants {
@@ -182,7 +170,7 @@ impl Compiler {
 
     /// The machine whose code a file's extension stands for.
     pub fn target_for(&self, file: &Path) -> Option<&Target> {
-        self.targets.iter().find(|target| target.owns(file))
+        self.targets.iter().find(|target| Platform::from(*target).owns(file))
     }
 
     /// Runs `source` on every rung of its plain chain to `target`, with `input` as its input.
@@ -283,17 +271,17 @@ impl Target {
         self.chains.get(variant)
     }
 
-    /// Whether a file's extension is that of its machine code.
-    pub(crate) fn owns(&self, file: &Path) -> bool {
-        [self.name]
-            .iter()
-            .chain(self.other_extensions)
-            .any(|extension| has_extension(file, extension))
-    }
-
     /// Reads a file of its machine code.
     pub fn load(&self, name: &str, bytes: &[u8]) -> Result<Arc<dyn Ir>, Diagnostic> {
         (self.load)(name, bytes)
+    }
+}
+
+#[doc(hidden)]
+impl From<&Target> for Platform {
+    fn from(&Target { name, word, other_extensions, load, frame_map, .. }: &Target) -> Self {
+        let promotes = |program: &dyn Ir| (program as &dyn Any).is::<promoted::Tree>();
+        Self { name, word, other_extensions, load, frame_map, promotes }
     }
 }
 
@@ -304,15 +292,11 @@ impl Variants {
 
     fn get(&self, variant: Variant) -> &AnyChain {
         match variant {
-            Variant::Plain => &self.plain,
             Variant::Textbook => &self.textbook,
             Variant::Optimising => &self.optimising,
+            _ => &self.plain,
         }
     }
-}
-
-pub(crate) fn has_extension(file: &Path, extension: &str) -> bool {
-    file.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension))
 }
 
 fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str> + Clone) -> Diagnostic {

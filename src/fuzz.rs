@@ -1,17 +1,13 @@
 //! Checks generated programs until one shows a pass to be wrong.
 
 use std::fmt;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::check::{Checker, Verdict};
-use crate::parallel::in_parallel;
-use crate::passes::generator::{Generated, generate};
-pub use crate::shrink::Counterexample;
-use crate::{Compiler, Diagnostic, Route, Source, Variant};
+pub use rungs_tools::fuzz::Problem;
+use rungs_tools::fuzz::Search;
+pub use rungs_tools::shrink::Counterexample;
 
-/// No generated program takes this many steps, unless its numbers have got out of hand.
-const FIRST_STEPS: u64 = 1_000_000;
+use crate::{Compiler, Diagnostic, Route, Variant};
+
 const MOST_TURNS: usize = 3;
 
 /// A seeded search for a program on which a pass is wrong. It uses every core.
@@ -49,25 +45,6 @@ pub struct Found {
     pub route: Route,
     /// What went wrong.
     pub problem: Problem,
-}
-
-/// What went wrong with a generated program.
-#[non_exhaustive]
-pub enum Problem {
-    /// A pass is at fault. The program has been shrunk.
-    Fault(Counterexample),
-    /// The program was refused, though it is valid.
-    Refusal(Source, Diagnostic),
-}
-
-impl Problem {
-    /// The program, and its input.
-    pub fn program(&self) -> (&Source, &[u8]) {
-        match self {
-            Self::Fault(Counterexample { source, input, .. }) => (source, input),
-            Self::Refusal(source, _) => (source, &[]),
-        }
-    }
 }
 
 impl Compiler {
@@ -160,71 +137,16 @@ impl Fuzzer {
             );
             return Err(error.help("check the names; a front end of your own needs `with_dialect`"));
         }
-        // Every program before the first bad one is tried, so the cores' timing does not matter.
-        let (next, first_bad) = (AtomicUsize::new(0), AtomicUsize::new(self.count));
-        let skipped = Mutex::new(Vec::new());
-        let work = || {
-            while let index = next.fetch_add(1, Relaxed)
-                && index < first_bad.load(Relaxed)
-            {
-                match self.verdict(index) {
-                    Ok(Verdict::Agree) => {}
-                    Ok(Verdict::Inconclusive) => {
-                        skipped.lock().expect("no thread panics").push(index)
-                    }
-                    Ok(Verdict::Differ) | Err(_) => drop(first_bad.fetch_min(index, Relaxed)),
-                }
-                progress(index + 1);
-            }
-        };
-        in_parallel(work);
-
-        let tried = first_bad.into_inner();
-        let skipped = skipped
-            .into_inner()
-            .expect("no thread panics")
-            .iter()
-            .filter(|&&index| index < tried)
-            .count();
-        let found = (tried < self.count).then(|| self.examine(tried)).transpose()?;
-        Ok(Fuzzed { agreed: tried - skipped, skipped, found })
-    }
-
-    fn program(&self, index: usize) -> (&Route, Checker, Source, String) {
-        let route = &self.routes[index % self.routes.len()];
-        let dialect = route.front_end.dialect.expect("the others were left out");
-        let seed = self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64);
-        let Generated { text, input, .. } = generate(&dialect, route.target.word, seed);
-        let checker =
-            Checker { first_steps: FIRST_STEPS, max_steps: self.max_steps, ..route.checker() };
-        (route, checker, Source::new(format!("failure.{}", route.front_end.extension), text), input)
-    }
-
-    fn verdict(&self, index: usize) -> Result<Verdict, Diagnostic> {
-        let (route, checker, source, input) = self.program(index);
-        match route.check_with(&checker, &source, input.as_bytes()) {
-            Err(Diagnostic { kind: "limit", .. }) => Ok(Verdict::Inconclusive),
-            checked => checked.map(|report| report.verdict()),
-        }
-    }
-
-    fn examine(&self, index: usize) -> Result<Found, Diagnostic> {
-        let (route, checker, source, input) = self.program(index);
-        let problem = match route.check_with(&checker, &source, input.as_bytes()) {
-            Err(error) => Problem::Refusal(source, error),
-            Ok(report) if report.blamed().is_some() => Problem::Fault(
-                Counterexample { source, input: input.into_bytes(), report }
-                    .shrink(route, &checker),
-            ),
-            Ok(_) => {
-                let message = format!(
-                    "program {} failed once and then passed, so a pass is not repeatable",
-                    index + 1
-                );
-                return Err(Diagnostic::error(Diagnostic::PASS, message));
-            }
-        };
-        Ok(Found { number: index + 1, route: route.clone(), problem })
+        let Self { ref routes, count, seed, max_steps } = *self;
+        let subjects = routes.iter().map(Route::subject).collect();
+        let searched = Search { subjects, count, seed, max_steps }.run(progress)?;
+        let (agreed, skipped) = (searched.agreed, searched.skipped);
+        let found = searched.found.map(|(subject, problem)| Found {
+            number: agreed + skipped + 1,
+            route: routes[subject].clone(),
+            problem,
+        });
+        Ok(Fuzzed { agreed, skipped, found })
     }
 }
 
@@ -239,17 +161,6 @@ fn turns(route: &Route) -> usize {
 impl fmt::Display for Found {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { number, route: Route { front_end, target, .. }, problem } = self;
-        write!(f, "program {number}, in {} for {}, ", front_end.name, target.name)?;
-        match problem {
-            Problem::Fault(counterexample) => write!(f, "shows that {counterexample}"),
-            Problem::Refusal(source, error) => {
-                write!(
-                    f,
-                    "is valid but was refused:\n{}\n\n{}",
-                    error.render(source, false),
-                    source.text()
-                )
-            }
-        }
+        write!(f, "program {number}, in {} for {}, {problem}", front_end.name, target.name)
     }
 }

@@ -41,24 +41,20 @@
 //! Depend on this crate alone. What these pages show keeps working in every later release. What
 //! they hide, and what is only in the crates `rungs-*`, may change.
 
-mod cases;
+mod catalog;
 mod cli;
 mod compiler;
-mod explore;
-mod file;
 pub mod fuzz;
-mod parallel;
+mod graphs;
 mod route;
-mod shrink;
 pub mod standard;
-mod stepper;
 pub mod testing;
 
 pub use rungs_framework::{AnyChain, AnyPass, Chain, Context, Cx, Input, Parse, Pass, Rung, pass};
 pub use rungs_framework::{
     Builder, Id, Ir, Language, Listing, Meaning, Node, Tree, deep, language,
 };
-use rungs_framework::{Climb, Dump, Failure, Given, Header, ensure_room, nearest};
+use rungs_framework::{Climb, Dump, Failure, Given, Header, nearest};
 pub use rungs_framework::{Diagnostic, Position, Severity, Source, Span};
 pub use rungs_framework::{Engine, Exhausted, Io, Machine, Run, Settings, StackUse, State, Stop};
 pub use rungs_framework::{
@@ -71,14 +67,16 @@ pub use rungs_machines as machines;
 pub use rungs_passes::{self as passes, ir};
 #[doc(inline)]
 pub use rungs_targets as targets;
+pub use rungs_tools::Variant;
+use rungs_tools::{cases, explore, file, stepper};
 
-pub use self::compiler::{Compiler, FrontEnd, Target, Variant};
+pub use self::compiler::{Compiler, FrontEnd, Target};
 pub use self::route::Route;
 
 /// What a check finds. [`Compiler::check`] and [`Route::check`] make one.
 pub mod check {
     pub use rungs_framework::check::{Behaviour, Fault, Finding, Report, Stage, Verdict};
-    pub(crate) use rungs_framework::check::{Checker, Refused, Replay, divergence};
+    pub(crate) use rungs_framework::check::{Checker, Replay};
 }
 
 /// What a crate with a language, a pass or a target of its own needs.
@@ -91,8 +89,7 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use rungs_framework::{Climb, Dump, Failure};
-
-    pub use crate::cases::{Case, Trial};
+    pub use rungs_tools::cases::{Case, Trial};
 }
 
 /// The README's listings are compiled and run with the tests.

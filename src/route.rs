@@ -1,8 +1,13 @@
 //! The way from one language to one machine.
 
-use crate::check::{Checker, Refused, Replay, Report};
+use std::sync::Arc;
+
+use rungs_tools::{Generator, Subject};
+
+use crate::check::Report;
+use crate::passes::generator::{Generated, generate};
 use crate::{AnyChain, Climb, Context, Diagnostic, Failure, FrontEnd, Header, Rung};
-use crate::{Settings, Source, Target, Variant};
+use crate::{Source, Target, Variant};
 
 /// A language, a machine, and the chain between them.
 #[derive(Clone)]
@@ -34,23 +39,21 @@ impl Route {
 
     /// Runs `source` on every rung. If the program is refused, this gives the first error.
     pub fn check(&self, source: &Source, input: impl AsRef<[u8]>) -> Result<Report, Diagnostic> {
-        self.check_with(&self.checker(), source, input.as_ref())
+        let subject = self.subject();
+        subject.check(&subject.checker(), source, input.as_ref())
     }
 
-    /// A checker with the usual budgets, for this machine.
-    pub(crate) fn checker(&self) -> Checker {
-        Checker::new(Settings::new(self.target.word))
-    }
-
-    pub(crate) fn check_with(
-        &self,
-        checker: &Checker,
-        source: &Source,
-        input: &[u8],
-    ) -> Result<Report, Diagnostic> {
-        let context = Context::new(self.target.word);
-        let climb = Climb::from_source(source.clone(), self.chain.passes(), &context);
-        checker.check(climb, &mut Replay::new(input)).map_err(|Refused| context.first_error())
+    /// What the tools need of it.
+    pub(crate) fn subject(&self) -> Subject {
+        let (FrontEnd { extension, dialect, .. }, word) = (&self.front_end, self.target.word);
+        let generator = dialect.map(|dialect| -> Generator {
+            Arc::new(move |seed| {
+                let Generated { text, input, .. } = generate(&dialect, word, seed);
+                (text, input)
+            })
+        });
+        let show = dialect.map(|dialect| dialect.show);
+        Subject { chain: self.chain.clone(), word, extension, generator, show }
     }
 
     /// The first line of the dumps of the file `source`, before any pass.

@@ -40,11 +40,11 @@ pub fn files(bytes: &[u8]) {
         fs::write(case.program.with_extension(extension), part).unwrap();
     }
 
-    let targets: Vec<_> = COMPILER.targets().iter().collect();
+    let targets: Vec<_> = COMPILER.targets().iter().map(|target| target.name).collect();
     for trial @ Trial { target, .. } in
-        &case.trials(&COMPILER, &targets, Variant::Plain).unwrap_or_default()
+        &case.trials(&*COMPILER, &targets, Variant::Plain).unwrap_or_default()
     {
-        trial.judge(&CHECKED[targets.iter().position(|it| it.name == target.name).unwrap()]);
+        trial.judge(&CHECKED[targets.iter().position(|&name| name == target.name).unwrap()]);
     }
     fs::remove_dir_all(folder).unwrap();
 }

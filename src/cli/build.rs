@@ -6,7 +6,7 @@ use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, arguments, console, files};
-use crate::compiler::has_extension;
+use crate::file::has_extension;
 use crate::{Compiler, Diagnostic, Settings, Target};
 
 pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {

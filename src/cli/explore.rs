@@ -5,9 +5,9 @@ use std::path::Path;
 use super::external::Remarks;
 use super::job::Job;
 use super::{Outcome, Status, arguments, console, files, verdicts};
-use crate::Compiler;
 use crate::check::Replay;
 use crate::explore::Page;
+use crate::{Compiler, graphs};
 
 pub fn explore(compiler: &Compiler, arguments: &arguments::Explore) -> Outcome {
     let arguments::Explore { file, output, record_steps, chain, running } = arguments;
@@ -22,7 +22,8 @@ pub fn explore(compiler: &Compiler, arguments: &arguments::Explore) -> Outcome {
     let conclusion = verdicts::conclusion(&report);
     let page = Page {
         file: &file.display().to_string(),
-        target: job.target,
+        target: job.target.into(),
+        analyses: graphs::ANALYSES,
         header: job.header.as_ref(),
         source: &job.source,
         passes: job.passes(),

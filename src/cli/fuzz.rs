@@ -56,7 +56,7 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
 
     let (status, report) = match found.as_ref().map(|found| &found.problem) {
         Some(Problem::Fault(shrunk)) => (Status::Fault, Some(&shrunk.report)),
-        Some(Problem::Refusal(..)) => (Status::Refused, None),
+        Some(_) => (Status::Refused, None),
         None if agreed == 0 && skipped > 0 => (Status::Inconclusive, None),
         None => (Status::Success, None),
     };

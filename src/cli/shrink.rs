@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use rungs_tools::shrink;
+
 use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::job::Job;
 use super::{Outcome, Status, console, files, usage, verdicts};
 use crate::check::{Replay, Verdict};
-use crate::shrink::Counterexample;
 use crate::{Compiler, Context, Route, Source};
 
 pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
@@ -32,9 +33,8 @@ pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
         return if report.verdict() == Verdict::Agree { Ok(()) } else { Err(Status::Inconclusive) };
     }
 
-    let found =
-        Counterexample { source: job.source.clone(), input: input.recorded().to_vec(), report };
-    let shrunk = found.shrink(route, &checker);
+    let input = input.recorded().to_vec();
+    let shrunk = shrink::shrink(&route.subject(), &checker, job.source.clone(), input, report);
     let saved_as =
         output.clone().unwrap_or_else(|| format!("shrunk.{}", route.front_end.extension).into());
     match output {

@@ -16,15 +16,15 @@ pub mod um;
 
 mod backpatch;
 mod emitter;
-mod frame_map;
 mod link;
 mod object;
 mod peephole;
 mod runtime;
 
+pub use rungs_framework::inspect::{FrameMap, Leads};
+
 pub use self::backpatch::Backpatch;
 pub use self::emitter::{Emitter, Selects};
-pub use self::frame_map::{FrameMap, Leads};
 pub use self::link::Link;
 pub use self::object::Object;
 pub use self::peephole::{Peephole, Rule};

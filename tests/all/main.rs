@@ -22,6 +22,7 @@ mod peepholes;
 mod pl0;
 mod programs;
 mod released;
+mod stepper;
 mod sum_um;
 mod support;
 mod sweeps;

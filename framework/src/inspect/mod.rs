@@ -2,9 +2,11 @@
 //! `explore` and `shrink`. None of it is needed to run a program.
 
 mod addresses;
+mod frame_map;
 mod frames;
 
 pub use self::addresses::{Addresses, Placed};
+pub use self::frame_map::{FrameMap, Leads};
 pub use self::frames::{CallStack, Cell, Frame, Plan, Planned};
 use crate::Span;
 

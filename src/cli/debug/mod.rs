@@ -38,7 +38,7 @@ fn start(
     let rungs: Vec<_> =
         climb.collect::<Result<_, _>>().map_err(|failure| job.fail(&failure, &context))?;
     let settings = budgets.settings(job.target.word);
-    Stepper::new(&rungs[..=position], job.target, settings, budgets.max_steps, input.clone())
+    Stepper::new(&rungs[..=position], job.target.into(), settings, budgets.max_steps, input.clone())
         .map_err(|error| job.reject(&rungs[position], error))
 }
 

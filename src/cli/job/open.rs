@@ -6,7 +6,7 @@ use super::Job;
 use crate::cli::arguments::Choice;
 use crate::cli::external::{self, Remarks};
 use crate::cli::{Outcome, console, usage};
-use crate::compiler::has_extension;
+use crate::file::has_extension;
 use crate::{AnyPass, Compiler, Context, Diagnostic, Dump, FrontEnd, Header, Source, Target};
 use crate::{Terminal, Variant};
 

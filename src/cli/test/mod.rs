@@ -6,13 +6,13 @@ mod worker;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use rungs_tools::in_parallel;
 use serde_json::Value;
 
 use super::progress::Progress;
 use super::{Outcome, Status, arguments, console, files};
 use crate::Compiler;
 use crate::cases::{Case, Mark, Recorded, Trial};
-use crate::parallel::in_parallel;
 
 /// A trial that has been marked.
 struct Marked<'a> {
@@ -31,7 +31,7 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
     if arguments.record {
         return record(compiler, &cases, arguments.budgets.max_steps);
     }
-    let targets = arguments.chain.targets(compiler)?;
+    let targets = Vec::from_iter(arguments.chain.targets(compiler)?.iter().map(|it| it.name));
     let mut trials = Vec::new();
     for case in &cases {
         trials.extend(case.trials(compiler, &targets, arguments.chain.variant())?);

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::cases::{Case, Mark, Trial};
+use crate::cases::{Case, Catalog, Mark, Trial};
 use crate::cli::arguments::{self, Choice};
 use crate::cli::external::{self, Remarks};
 use crate::cli::process::{Guarded, overdue};
@@ -27,9 +27,9 @@ const SPARE_BYTES: usize = 3 << 30;
 
 pub fn chain(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<AnyChain, Diagnostic> {
     let Ok(front_end) = compiler.front_end_for(&trial.case.program) else {
-        return trial.chain(compiler);
+        return compiler.chain(trial);
     };
-    let route = front_end.route_to(&trial.target, trial.variant)?;
+    let route = front_end.route_to(compiler.target(trial.target.name)?, trial.variant)?;
     external::plant(
         route.chain.clone(),
         &route.header(&trial.case.program.to_string_lossy()),
@@ -42,7 +42,7 @@ pub fn chain(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<AnyC
 pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]) -> Outcome {
     let variant = Variant::from_word(&order[2].to_string_lossy())
         .ok_or_else(|| usage("there is no such chain"))?;
-    let target = compiler.target(&order[1].to_string_lossy())?.clone();
+    let target = compiler.target(&order[1].to_string_lossy())?.into();
     let trial = Trial { case: Case { program: order[0].clone().into() }, target, variant };
     let tell = |message: Value| console::output(format!("\n{PREFIX}{message}\n"));
     let starting =

@@ -9,16 +9,9 @@ use std::collections::HashMap;
 use std::slice;
 use std::sync::Arc;
 
+use crate::explore::Home;
 use crate::passes::quads::{Allocated, Atom, Program, Routine, Stmt, Temp, Value};
 use crate::{AnyPass, Climb, Context, Name, Position, Span, Word};
-
-/// Where a temporary lives.
-#[derive(Clone, Copy)]
-pub enum Home {
-    Register(usize),
-    /// In the frame or, if it is a constant, in the instructions.
-    Spilled,
-}
 
 /// For each routine, the homes that `allocator` gives the temporaries of `program`.
 pub fn homes(

@@ -14,34 +14,44 @@ use std::collections::BTreeSet;
 use std::io::Cursor;
 use std::panic::{self, AssertUnwindSafe};
 
+use rungs_framework::check::{Finding, Report, Stage};
+use rungs_framework::{AnyPass, Header, Rung, Settings, Source};
 use serde_json::{Value, json};
 
 use self::blame::Parting;
 use self::graphs::Graphs;
+pub use self::graphs::{Analyses, Clashes, Flow, Home, Interferences};
 use self::listings::Listings;
 use self::recording::{Recordings, Stretch};
-use crate::check::{Finding, Report, Stage};
+use crate::Platform;
 use crate::stepper::{Input, Stepper};
-use crate::{AnyPass, Header, Rung, Settings, Source, Target};
 
 /// The page shows no more of the input than this many bytes.
 const INPUT_SHOWN: usize = 1 << 12;
 
 /// A compilation that has been checked.
 pub struct Page<'a> {
+    /// The name of the file.
     pub file: &'a str,
-    pub target: &'a Target,
-    /// Machine code has none.
+    /// Its machine.
+    pub target: Platform,
+    /// What finds the graphs in its rungs.
+    pub analyses: Analyses,
+    /// The first line of its dumps. Machine code has none.
     pub header: Option<&'a Header>,
+    /// The file that its positions refer to.
     pub source: &'a Source,
     /// All the passes, with those that the check did not reach.
     pub passes: &'a [AnyPass],
+    /// The check.
     pub report: &'a Report,
     /// The report in one sentence.
     pub conclusion: &'a str,
     /// What the check's runs were given.
     pub input: &'a [u8],
+    /// What their machines were loaded with.
     pub settings: Settings,
+    /// The user's budget for each.
     pub max_steps: Option<u64>,
     /// How many steps of each run the page holds.
     pub record_steps: usize,
@@ -59,10 +69,11 @@ impl Page<'_> {
             let program = stage.program.as_deref()?;
             let listing = survive(|| listings::print(program))?;
             let number = code.add(&listing, program.instructions().map(|_| visited));
-            Some((number, graphs.control_flow(&listing)))
+            Some((number, graphs.control_flow(&(self.analyses.flows)(&listing), &listing)))
         };
         let shown: Vec<_> = stages.iter().zip(&visited).map(show).collect();
-        let interference = survive(|| graphs.interference(stages, self.target.word)).flatten();
+        let interference = survive(|| (self.analyses.interference)(stages, self.target.word));
+        let interference = interference.flatten().map(|all| graphs.interference(&all));
 
         let rung = |(index, pass): (usize, &AnyPass)| {
             let (finding, result) = stages.get(index).map_or(("unreached", String::new()), outcome);

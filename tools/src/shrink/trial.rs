@@ -6,9 +6,11 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use crate::check::{Checker, Fault, Replay, Report};
-use crate::inspect::Outline;
-use crate::{AnyPass, Climb, Context, Exhausted, Route, Rung, Source, Stop, Trap, Word};
+use rungs_framework::check::{Checker, Fault, Replay, Report};
+use rungs_framework::inspect::Outline;
+use rungs_framework::{AnyPass, Climb, Context, Exhausted, Rung, Source, Stop, Trap, Word};
+
+use crate::Subject;
 
 /// Many edits make a program endless, so a try gets far fewer steps than a real check.
 const SPARE_STEPS: u64 = 20_000;
@@ -60,11 +62,11 @@ struct Symptom {
 
 impl Trial {
     /// Looks for the fault that `report` shows, if it shows one.
-    pub fn new(route: &Route, checker: &Checker, report: &Report) -> Option<Self> {
+    pub fn new(subject: &Subject, checker: &Checker, report: &Report) -> Option<Self> {
         report.blamed()?;
         Some(Self {
-            passes: route.chain.up_to(report.stages.len()).passes().to_vec(),
-            word: route.target.word,
+            passes: subject.chain.up_to(report.stages.len()).passes().to_vec(),
+            word: subject.word,
             checker: hasty(checker, report),
             symptom: Symptom::of(report)?,
             verdicts: HashMap::new(),

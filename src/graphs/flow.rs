@@ -4,20 +4,9 @@
 //! language that extends that one, a student's too, and each block is a run of the listing's lines.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use crate::Listing;
-
-/// One routine's control-flow graph.
-pub struct Flow<'a> {
-    pub routine: &'a str,
-    /// Its lines, from its heading to its `end`.
-    pub lines: Range<usize>,
-    /// The lines of each block, from its label to its jump.
-    pub blocks: Vec<Range<usize>>,
-    /// From a block, to a block, and `yes` or `no` if that depends on a test.
-    pub jumps: Vec<(usize, usize, &'static str)>,
-}
+use crate::explore::Flow;
 
 /// The graph of each routine that is made of blocks.
 pub fn flows(listing: &Listing) -> Vec<Flow<'_>> {

@@ -1,11 +1,11 @@
 //! Tries a case, and holds what happens against what its files say.
 
-use super::Trial;
-use crate::check::{Behaviour, Checker, Refused, Replay, Report, divergence};
-use crate::{
-    AnyChain, AnyPass, Climb, Compiler, Context, Diagnostic, Ir, Rung, Settings, Source, Stop,
-    Trap, Variant, Word, file,
-};
+use rungs_framework::check::{Behaviour, Checker, Refused, Replay, Report, divergence};
+use rungs_framework::{AnyChain, AnyPass, Climb, Context, Diagnostic, Ir};
+use rungs_framework::{Rung, Settings, Source, Stop, Trap, Word};
+
+use super::{Catalog, Trial};
+use crate::{Variant, file};
 
 /// The outcome of one [`Trial`], with the reason for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,18 +55,10 @@ pub type Checked = Result<Report, Diagnostic>;
 
 impl Trial {
     /// Tries the case with the usual budgets.
-    pub fn run(&self, compiler: &Compiler) -> Mark {
+    pub fn run(&self, compiler: &dyn Catalog) -> Mark {
         let checker = Checker::new(Settings::new(self.target.word));
-        let checked = self.chain(compiler).and_then(|chain| self.check(&chain, &checker, |_| {}));
+        let checked = compiler.chain(self).and_then(|chain| self.check(&chain, &checker, |_| {}));
         checked.map_or_else(|error| Mark::Unreadable(error.message), |checked| self.judge(&checked))
-    }
-
-    /// The chain for the case. Machine code has been through all of it.
-    pub fn chain(&self, compiler: &Compiler) -> Result<AnyChain, Diagnostic> {
-        match compiler.front_end_for(&self.case.program) {
-            Ok(front_end) => Ok(front_end.route_to(&self.target, self.variant)?.chain),
-            Err(_) => Ok(self.target.chain(self.variant).clone()),
-        }
     }
 
     /// Checks the program. `starting` is told of each pass before it runs, and then of none.
@@ -80,9 +72,7 @@ impl Trial {
         let (name, bytes) = (path.display().to_string(), file::read(path)?);
         let context = Context::new(self.target.word);
         let rungs = if self.target.owns(path) {
-            let loaded = self
-                .target
-                .load(&name, &bytes)
+            let loaded = (self.target.load)(&name, &bytes)
                 .and_then(|program| program.start(&checker.settings).map(|_| program));
             let pass = chain.passes().last().expect("a chain has a pass").clone();
             match loaded {
@@ -193,9 +183,7 @@ impl Trial {
         if let Some(listing) =
             self.case.bytes("listing")?.filter(|_| self.variant == Variant::Textbook)
         {
-            let printed = self
-                .target
-                .load("", &listing)
+            let printed = (self.target.load)("", &listing)
                 .map_err(|_| self.malformed("listing", "machine code"))?;
             if instructions(&*printed) != instructions(code) {
                 return Ok(Some("its code is not that of the listing".to_owned()));

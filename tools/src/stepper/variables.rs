@@ -1,12 +1,12 @@
 //! What earlier rungs knew of a program's variables, and later ones have lost.
 
-use std::any::Any;
 use std::collections::{HashMap, HashSet};
 
-use crate::inspect::{CallStack, Plan};
-use crate::ir::promoted;
-use crate::meaning::Bounds;
-use crate::{Name, Rung, Settings, Word};
+use rungs_framework::inspect::{CallStack, Plan};
+use rungs_framework::meaning::Bounds;
+use rungs_framework::{Name, Rung, Settings, Word};
+
+use crate::Platform;
 
 /// The value of a slot whose variable has become a temporary.
 pub const NOT_KEPT: &str = "not kept here";
@@ -19,16 +19,16 @@ pub struct Variables {
 }
 
 impl Variables {
-    pub fn new(rungs: &[Rung], word: Word) -> Self {
-        let resolved = rungs.iter().find(|rung| rung.pass.name() == "resolve").or(rungs.last());
+    pub fn new(rungs: &[Rung], Platform { word, promotes, .. }: Platform) -> Self {
+        // Once a program has been checked its names are settled, and its arrays are still whole.
+        let checked = rungs.iter().rfind(|rung| rung.pass.checks()).or(rungs.last());
         let mut dimensions = HashMap::new();
-        for Plan { routine, slots, .. } in resolved.into_iter().flat_map(|it| plans(it, word)) {
+        for Plan { routine, slots, .. } in checked.into_iter().flat_map(|it| plans(it, word)) {
             let arrays = slots.into_iter().filter(|slot| !slot.dimensions.is_empty());
             dimensions.extend(arrays.map(|slot| ((routine.stem(), slot.name), slot.dimensions)));
         }
 
-        let is_promoted = |rung: &&Rung| (&*rung.program as &dyn Any).is::<promoted::Tree>();
-        let first = rungs.iter().find(is_promoted);
+        let first = rungs.iter().find(|rung| promotes(&*rung.program));
         let promoted = first.into_iter().flat_map(|rung| plans(rung, word)).map(|plan| {
             let outside = plan.slots.iter().filter(|slot| slot.offset.is_none());
             let temporaries: HashSet<Name> = outside.map(|slot| slot.name).collect();

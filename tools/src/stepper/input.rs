@@ -4,8 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, Read, Write};
 use std::rc::Rc;
 
-use crate::Io;
-use crate::check::Replay;
+use rungs_framework::Io;
+use rungs_framework::check::Replay;
 
 /// A stream that keeps what has been read from it. Its clones share that, so every run of every
 /// rung gets the same input, and none is asked for before a program wants it.
@@ -13,6 +13,7 @@ use crate::check::Replay;
 pub struct Input(Rc<RefCell<Replay<'static>>>);
 
 impl Input {
+    /// Keeps what is read from `stream`.
     pub fn new(stream: impl Read + 'static) -> Self {
         Self(Rc::new(RefCell::new(Replay::new(stream))))
     }

@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rungs_framework::Source;
+use rungs_framework::inspect::Outline;
+
 use super::edits::{Edit, with_separator};
 use super::layout::{beside, indentation};
 use super::words;
-use crate::Source;
-use crate::inspect::Outline;
 
 /// Small things that many languages can say. Where one cannot stand, the parser says so.
 const LEAVES: [&str; 6] = ["0", "1", "2", "true", "0 < 1", "1 < 0"];

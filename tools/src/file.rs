@@ -4,13 +4,14 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use crate::{Diagnostic, ensure_room};
+use rungs_framework::{Diagnostic, ensure_room};
 
 /// Room for acc's code for the largest array, which is the longest file that a short program gives.
 const MAX_BYTES: u64 = 256 << 20;
 /// About the most memory that it takes to decode a byte of text, and to find its line.
 const DECODING_BYTES: usize = 12;
 
+/// The bytes of a file.
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let bytes = read_within_limit(path).map_err(|error| {
         let why = match error.kind() {
@@ -21,6 +22,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
         Diagnostic::error("limit", format!("`{}` is larger than {why}", path.display()))
     })?;
     ensure_room(bytes.len(), DECODING_BYTES).map(|()| bytes)
+}
+
+/// Whether a file has this extension, in any case.
+pub fn has_extension(file: &Path, extension: &str) -> bool {
+    file.extension().is_some_and(|its| its.eq_ignore_ascii_case(extension))
 }
 
 /// A device or a pipe tells no size, and may never end.

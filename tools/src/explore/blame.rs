@@ -1,9 +1,8 @@
 //! The evidence against a pass: where the output before it and the output after it part.
 
+use rungs_framework::check::{Behaviour, Fault, Report};
+use rungs_framework::{Source, Stop};
 use serde_json::{Value, json};
-
-use crate::check::{Behaviour, Fault, Report};
-use crate::{Source, Stop};
 
 /// How many bytes of a line are shown on either side of the place where the outputs part.
 const SHOWN: usize = 40;

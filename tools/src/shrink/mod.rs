@@ -15,12 +15,14 @@ use std::collections::HashSet;
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use rungs_framework::check::{Checker, Report};
+use rungs_framework::{Source, Text};
+
 use self::edits::Edit;
 use self::layout::FEW_LINES;
 use self::nodes::Nodes;
 use self::trial::{Parsed, Trial, Verdict};
-use crate::check::{Checker, Report};
-use crate::{Route, Source};
+use crate::Subject;
 
 /// After this long the shrinker settles for what it has.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -36,29 +38,34 @@ pub struct Counterexample {
     pub report: Report,
 }
 
-impl Counterexample {
-    /// The smallest variant that can be found for which `checker` blames the same pass, for the
-    /// same kind of fault.
-    pub(crate) fn shrink(self, route: &Route, checker: &Checker) -> Self {
-        let Some(trial) = Trial::new(route, checker, &self.report) else { return self };
-        let Some(best) = trial.parse(self.source.clone()) else { return self };
-        let mut shrinker = Shrinker {
-            trial,
-            best,
-            input: self.input.clone(),
-            in_vain: HashSet::new(),
-            deadline: Instant::now() + PATIENCE,
-        };
-        shrinker.cut(route.front_end.dialect.map(|dialect| dialect.show));
-        shrinker.lay_out();
+/// The smallest variant of `source` and `input` that can be found for which `checker` blames the
+/// same pass as `report` does, for the same kind of fault.
+pub fn shrink(
+    subject: &Subject,
+    checker: &Checker,
+    source: Source,
+    input: Vec<u8>,
+    report: Report,
+) -> Counterexample {
+    let whole = Counterexample { source, input, report };
+    let Some(trial) = Trial::new(subject, checker, &whole.report) else { return whole };
+    let Some(best) = trial.parse(whole.source.clone()) else { return whole };
+    let mut shrinker = Shrinker {
+        trial,
+        best,
+        input: whole.input.clone(),
+        in_vain: HashSet::new(),
+        deadline: Instant::now() + PATIENCE,
+    };
+    shrinker.cut(subject.show);
+    shrinker.lay_out();
 
-        let Shrinker { trial, best: Parsed { source, .. }, input, .. } = shrinker;
-        match route.check_with(checker, &source, &input) {
-            Ok(report) if report.blamed().is_some() && trial.is_shown_by(&report) => {
-                Self { source, input, report }
-            }
-            _ => self,
+    let Shrinker { trial, best: Parsed { source, .. }, input, .. } = shrinker;
+    match subject.check(checker, &source, &input) {
+        Ok(report) if report.blamed().is_some() && trial.is_shown_by(&report) => {
+            Counterexample { source, input, report }
         }
+        _ => whole,
     }
 }
 
@@ -176,7 +183,7 @@ impl fmt::Display for Counterexample {
         }
         self.source.text().lines().try_for_each(|line| writeln!(f, "    {line}"))?;
         if !self.input.is_empty() {
-            writeln!(f, "\n  with the input {}", crate::Text::from(&self.input[..]))?;
+            writeln!(f, "\n  with the input {}", Text::from(&self.input[..]))?;
         }
         write!(f, "{}", self.report.evidence(&self.source))
     }

@@ -1,9 +1,11 @@
 //! The frames of machine code are held against those of the interpreter.
 
 use std::collections::BTreeMap;
+use std::io;
 
-use super::*;
-use crate::{Compiler, Variant};
+use rungs::inspect::CallStack;
+use rungs::{Compiler, Rung, Settings, Source, Target, Variant};
+use rungs_tools::stepper::{Input, MILESTONE_MOVES, NOT_KEPT, Stepper};
 
 /// Recursion with waiting operands, nesting, arrays, a loop that starts a routine, and jumps to
 /// the very place that a recursive call returns to.
@@ -40,7 +42,7 @@ fn climb(source: &Source, target: &Target, variant: Variant) -> Vec<Rung> {
 
 fn start(rungs: &[Rung], target: &Target) -> Stepper {
     let input = Input::new(&b"7 3 2"[..]);
-    Stepper::new(rungs, target, Settings::new(target.word), Some(100_000), input).unwrap()
+    Stepper::new(rungs, target.into(), Settings::new(target.word), Some(100_000), input).unwrap()
 }
 
 /// The frames just after each move that writes, by how much has been written.

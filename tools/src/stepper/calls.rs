@@ -6,11 +6,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use rungs_framework::inspect::{
+    Addresses, CallStack, Cell, Frame, FrameMap, Leads, Placed, Plan, Planned,
+};
+use rungs_framework::{Machine, Name, Rung, Span};
+
 use super::variables::plans;
-use crate::inspect::{Addresses, CallStack, Cell, Frame, Placed, Plan, Planned};
-use crate::targets::{FrameMap, Leads};
-use crate::{Machine, Name};
-use crate::{Rung, Span, Target};
+use crate::Platform;
 
 /// What the compiler knows of a program's machine code.
 pub struct Chart {
@@ -43,7 +45,7 @@ pub struct Call {
 
 impl Chart {
     /// Charts the last of `rungs`, if that is machine code and they go back to a rung with frames.
-    pub fn new(rungs: &[Rung], target: &Target) -> Option<Self> {
+    pub fn new(rungs: &[Rung], target: Platform) -> Option<Self> {
         let mut codes = rungs.iter().rev().map_while(|rung| rung.program.addresses()).peekable();
         let places = |code: &Addresses| -> Vec<usize> {
             code.instructions.iter().map(|placed| placed.address).collect()

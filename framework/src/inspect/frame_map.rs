@@ -1,7 +1,7 @@
 //! How a debugger finds a target's frames in its machine.
 
-use rungs_framework::Machine;
-use rungs_framework::inspect::Plan;
+use super::Plan;
+use crate::Machine;
 
 /// Where a target's code keeps its frames. The machine offers only its registers and its words.
 ///

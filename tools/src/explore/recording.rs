@@ -7,10 +7,10 @@
 use std::collections::BTreeSet;
 use std::iter::zip;
 
+use rungs_framework::inspect::{CallStack, Frame};
 use serde_json::{Value, json};
 
 use super::table::Table;
-use crate::inspect::{CallStack, Frame};
 use crate::stepper::Stepper;
 
 /// The bytes of state that a run may show for each step that it may record.

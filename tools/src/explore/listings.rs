@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use rungs_framework::{Ir, Listing, Span};
 use serde_json::{Value, json};
 
 use super::table::Table;
-use crate::{Ir, Listing, Span};
 
 /// More instructions than this in a row, none from any source, are a table of the runtime: acc's
 /// stack takes 65,000. Only their ends are kept, and what is near a line that the run visits.

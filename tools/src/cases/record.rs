@@ -1,9 +1,11 @@
 //! Works out the files of a case from what a trusted compiler does with it.
 
+use rungs_framework::check::Checker;
+use rungs_framework::{Diagnostic, Settings, Stop};
+
 use super::judge::Checked;
-use super::{Case, Trial};
-use crate::check::Checker;
-use crate::{Compiler, Diagnostic, Settings, Stop, Target, Variant};
+use super::{Case, Catalog, Trial};
+use crate::{Platform, Variant};
 
 /// A file beside the program, and what it should hold, or nothing if it should not be there.
 pub type Recorded = (std::path::PathBuf, Option<Vec<u8>>);
@@ -13,29 +15,27 @@ impl Case {
     /// which it gives the same. Nothing is written.
     pub fn record(
         &self,
-        compiler: &Compiler,
+        compiler: &dyn Catalog,
         max_steps: Option<u64>,
     ) -> Result<Vec<Recorded>, Diagnostic> {
-        let own = compiler.target_for(&self.program);
-        let home =
-            own.map_or_else(|| compiler.target(compiler.front_end_for(&self.program)?.home), Ok)?;
-        let result_on = |target: &Target| {
-            let trial =
-                Trial { case: self.clone(), target: target.clone(), variant: Variant::Plain };
+        let own = compiler.runs(&self.program);
+        let home = own.map_or_else(|| compiler.home(&self.program), Ok)?;
+        let result_on = |target: Platform| {
+            let trial = Trial { case: self.clone(), target, variant: Variant::Plain };
             let checker = Checker { max_steps, ..Checker::new(Settings::new(target.word)) };
-            self.result(&trial.check(&trial.chain(compiler)?, &checker, |_| {})?)
+            self.result(&trial.check(&compiler.chain(&trial)?, &checker, |_| {})?)
         };
         let result = result_on(home)?;
-        let others = compiler.targets().iter().filter(|_| own.is_none());
+        let others = compiler.platforms(&self.program).into_iter().filter(|_| own.is_none());
         let (alike, unlike): (Vec<_>, Vec<_>) =
-            others.partition(|target| result_on(target).is_ok_and(|its| its == result));
+            others.partition(|&target| result_on(target).is_ok_and(|its| its == result));
         let names: Vec<&str> = alike.iter().map(|target| target.name).collect();
         Ok(self.files_for(result, (!unlike.is_empty()).then_some(&names)))
     }
 
     /// The files that say that the program gives this output and end, or else is refused, on
     /// these targets, or else on all.
-    pub(crate) fn files_for(
+    pub fn files_for(
         &self,
         result: Option<(Vec<u8>, Stop)>,
         targets: Option<&[&str]>,

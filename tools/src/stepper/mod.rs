@@ -9,8 +9,6 @@
 
 mod calls;
 mod input;
-#[cfg(test)]
-mod tests;
 mod trail;
 mod variables;
 
@@ -18,20 +16,23 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use rungs_framework::inspect::{Addresses, CallStack};
+use rungs_framework::meaning::Bounds;
+use rungs_framework::{Diagnostic, Exhausted, Int, Io, Ir, Listing, Machine};
+use rungs_framework::{Rung, Settings, Source, Span, State, Stop};
+
 use self::calls::{Call, Chart};
 pub use self::input::Input;
 use self::trail::Trail;
 pub use self::variables::NOT_KEPT;
 use self::variables::Variables;
-use crate::inspect::{Addresses, CallStack};
-use crate::meaning::Bounds;
-use crate::{Diagnostic, Exhausted, Int, Io, Ir, Listing, Machine, Rung};
-use crate::{Settings, Source, Span, State, Stop, Target};
+use crate::Platform;
 
 /// A move ends after so many steps, even in a loop that never leaves its line.
 const LONGEST_MOVE: usize = 1 << 16;
-/// The fewest moves between two milestones. About so many of those are kept, with so many calls.
-const MILESTONE_MOVES: u64 = 1 << 14;
+/// The fewest moves between two milestones.
+pub const MILESTONE_MOVES: u64 = 1 << 14;
+/// About so many milestones are kept, with so many calls.
 const MILESTONES: usize = 16;
 const MILESTONE_CALLS: usize = 1 << 18;
 
@@ -75,7 +76,7 @@ impl Stepper {
     /// Stands at the start of the last of `rungs`. Those before it give names to its frames.
     pub fn new(
         rungs: &[Rung],
-        target: &Target,
+        target: Platform,
         settings: Settings,
         max_steps: Option<u64>,
         input: Input,
@@ -98,7 +99,7 @@ impl Stepper {
             machine: program.start(&settings).map_err(unread)?,
             program,
             chart: Chart::new(rungs, target),
-            variables: Variables::new(rungs, target.word),
+            variables: Variables::new(rungs, target),
             settings,
             max_steps: max_steps.unwrap_or(u64::MAX),
             input,

@@ -17,9 +17,29 @@ mod record;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use rungs_framework::{AnyChain, Diagnostic, Source};
+
 pub use self::judge::Mark;
 pub use self::record::Recorded;
-use crate::{Compiler, Diagnostic, Target, Variant, file};
+use crate::{Platform, Variant, file};
+
+/// The languages and the machines of a compiler, by the names of their files.
+pub trait Catalog {
+    /// The usual machine for a file, if that is source.
+    fn home(&self, file: &Path) -> Result<Platform, Diagnostic>;
+
+    /// Every machine that a file of source compiles to.
+    fn platforms(&self, file: &Path) -> Vec<Platform>;
+
+    /// The machine that runs a file, if that is machine code.
+    fn runs(&self, file: &Path) -> Option<Platform>;
+
+    /// The machine of this name.
+    fn platform(&self, name: &str) -> Result<Platform, Diagnostic>;
+
+    /// The chain for a trial. Machine code has been through all of it.
+    fn chain(&self, trial: &Trial) -> Result<AnyChain, Diagnostic>;
+}
 
 /// One program of a folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +54,7 @@ pub struct Trial {
     /// The case.
     pub case: Case,
     /// The machine.
-    pub target: Target,
+    pub target: Platform,
     /// The chain.
     pub variant: Variant,
 }
@@ -42,17 +62,17 @@ pub struct Trial {
 impl Case {
     /// The cases in a folder and all below it, in order. A single program is one case.
     /// Machine code that stands beside source of its name is taken to be built from that.
-    pub fn all_in(compiler: &Compiler, path: &Path) -> Result<Vec<Self>, Diagnostic> {
+    pub fn all_in(compiler: &dyn Catalog, path: &Path) -> Result<Vec<Self>, Diagnostic> {
         let mut programs = Vec::new();
         collect(path, &mut programs)?;
         let sources: Vec<_> =
-            programs.iter().filter(|file| compiler.front_end_for(file).is_ok()).cloned().collect();
+            programs.iter().filter(|file| compiler.home(file).is_ok()).cloned().collect();
         let is_built = |file: &Path| {
             sources.iter().any(|source| source.with_extension("") == file.with_extension(""))
         };
         programs.retain(|file| {
             sources.binary_search(file).is_ok()
-                || (compiler.target_for(file).is_some() && !is_built(file))
+                || (compiler.runs(file).is_some() && !is_built(file))
         });
         if programs.is_empty() {
             return Err(Diagnostic::error(
@@ -70,32 +90,29 @@ impl Case {
     /// A case with results for `--textbook` is also tried that way.
     pub fn trials(
         &self,
-        compiler: &Compiler,
-        targets: &[&Target],
+        compiler: &dyn Catalog,
+        targets: &[&str],
         variant: Variant,
     ) -> Result<Vec<Trial>, Diagnostic> {
-        let trial = |target: &Target, variant: Variant| Trial {
-            case: self.clone(),
-            target: target.clone(),
-            variant,
-        };
-        let is_asked =
-            |target: &Target| targets.is_empty() || targets.iter().any(|it| it.name == target.name);
-        if let Some(own) = compiler.target_for(&self.program) {
+        let trial = |target, variant| Trial { case: self.clone(), target, variant };
+        let is_asked = |target: Platform| targets.is_empty() || targets.contains(&target.name);
+        if let Some(own) = compiler.runs(&self.program) {
             return Ok(Vec::from_iter(is_asked(own).then(|| trial(own, Variant::Plain))));
         }
-        let home = compiler.target(compiler.front_end_for(&self.program)?.home)?;
+        let home = compiler.home(&self.program)?;
         let has_textbook = self.has("textbook.out") || self.has("listing");
         let mut trials = Vec::new();
         if variant != Variant::Textbook && (self.has("out") || self.has("reject") || !has_textbook)
         {
             let valid = self.targets(compiler)?;
             let holds =
-                |target: &&&Target| valid.as_ref().is_none_or(|it| it.contains(&target.name));
+                |target: &Platform| valid.as_ref().is_none_or(|it| it.contains(&target.name));
             // A refusal may be for the word of the home machine, so with a choice only that is tried.
             let is_for_home = self.has("reject") && valid.is_none() && is_asked(home);
-            let asked = if targets.is_empty() || is_for_home { &[home] } else { targets };
-            trials.extend(asked.iter().filter(holds).map(|target| trial(target, variant)));
+            let all = compiler.platforms(&self.program);
+            let tried = if targets.is_empty() || is_for_home { vec![home] } else { all };
+            let asked = tried.into_iter().filter(|&target| is_asked(target));
+            trials.extend(asked.filter(holds).map(|target| trial(target, variant)));
         }
         if (variant == Variant::Textbook || has_textbook) && is_asked(home) {
             trials.push(trial(home, Variant::Textbook));
@@ -104,10 +121,10 @@ impl Case {
     }
 
     /// The targets that `NAME.targets` lists. It may also name some that only another compiler has.
-    fn targets(&self, compiler: &Compiler) -> Result<Option<Vec<&'static str>>, Diagnostic> {
+    fn targets(&self, compiler: &dyn Catalog) -> Result<Option<Vec<&'static str>>, Diagnostic> {
         let Some(text) = self.text("targets")? else { return Ok(None) };
         let words = text.split(|c: char| c.is_whitespace() || c == ',').filter(|it| !it.is_empty());
-        let found: Vec<_> = words.map(|word| compiler.target(word).map(|it| it.name)).collect();
+        let found: Vec<_> = words.map(|word| compiler.platform(word).map(|it| it.name)).collect();
         if let Some(Err(error)) = found.first().filter(|_| found.iter().all(Result::is_err)) {
             let message = format!("in `{}`, {}", self.path("targets").display(), error.message);
             return Err(error.clone().of_kind("syntax").saying(message));
@@ -133,38 +150,7 @@ impl Case {
 
     /// A file's text, however it was saved.
     fn text(&self, extension: &str) -> Result<Option<String>, Diagnostic> {
-        Ok(self.bytes(extension)?.map(|bytes| crate::Source::new("", bytes).text().to_owned()))
-    }
-}
-
-impl Compiler {
-    /// Tries every case in a folder on every machine, for use in a test.
-    ///
-    /// # Panics
-    /// With the reasons, if any case fails.
-    #[track_caller]
-    pub fn assert_passes(&self, folder: impl AsRef<Path>) {
-        let targets: Vec<&Target> = self.targets().iter().collect();
-        let trials = Case::all_in(self, folder.as_ref()).and_then(|cases| {
-            cases
-                .iter()
-                .map(|case| case.trials(self, &targets, Variant::Plain))
-                .collect::<Result<Vec<_>, _>>()
-        });
-        let trials = trials.unwrap_or_else(|error| panic!("{error}")).concat();
-        let failed = trials
-            .iter()
-            .map(|trial| (trial, trial.run(self)))
-            .filter(|(_, mark)| *mark != Mark::Passed);
-        let failures: Vec<String> =
-            failed.map(|(trial, mark)| format!("{trial}: {}", mark.reason())).collect();
-        assert!(
-            failures.is_empty(),
-            "{} of {} failed\n\n{}",
-            failures.len(),
-            trials.len(),
-            failures.join("\n")
-        );
+        Ok(self.bytes(extension)?.map(|bytes| Source::new("", bytes).text().to_owned()))
     }
 }
 

@@ -1,0 +1,58 @@
+//! The graphs that the page draws. It takes some knowledge of an IR to find them.
+
+use std::ops::Range;
+
+use rungs_framework::check::Stage;
+use rungs_framework::{Listing, Name, Word};
+
+/// What finds the graphs.
+#[derive(Clone, Copy)]
+pub struct Analyses {
+    /// The graph of each routine of a listing that is made of blocks.
+    pub flows: fn(&Listing) -> Vec<Flow<'_>>,
+    /// The interference graphs of the last rung that has temporaries, if there is one.
+    pub interference: fn(&[Stage], Word) -> Option<Interferences>,
+}
+
+/// One routine's control-flow graph.
+pub struct Flow<'a> {
+    /// Its name.
+    pub routine: &'a str,
+    /// Its lines, from its heading to its `end`.
+    pub lines: Range<usize>,
+    /// The lines of each block, from its label to its jump.
+    pub blocks: Vec<Range<usize>>,
+    /// From a block, to a block, and `yes` or `no` if that depends on a test.
+    pub jumps: Vec<(usize, usize, &'static str)>,
+}
+
+/// The interference graphs of one rung.
+pub struct Interferences {
+    /// Its position.
+    pub rung: usize,
+    /// Whether the next pass hands out registers.
+    pub is_coloured: bool,
+    /// One for each routine.
+    pub routines: Vec<Clashes>,
+}
+
+/// One routine's interference graph. A temporary is its name, and its home if that is known.
+pub struct Clashes {
+    /// The routine's name.
+    pub routine: Name,
+    /// The temporaries that interfere with some other.
+    pub joined: Vec<(String, Option<Home>)>,
+    /// The rest.
+    pub alone: Vec<(String, Option<Home>)>,
+    /// Pairs of positions in `joined`.
+    pub edges: Vec<(usize, usize)>,
+}
+
+/// Where a temporary lives.
+#[derive(Clone, Copy)]
+pub enum Home {
+    /// In the register of this number.
+    Register(usize),
+    /// In the frame or, if it is a constant, in the instructions.
+    Spilled,
+}

@@ -1,0 +1,142 @@
+//! Checks generated programs until one shows a pass to be wrong.
+
+use std::fmt;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rungs_framework::check::{Checker, Verdict};
+use rungs_framework::{Diagnostic, Source};
+
+use crate::shrink::{Counterexample, shrink};
+use crate::{Subject, in_parallel};
+
+/// No generated program takes this many steps, unless its numbers have got out of hand.
+const FIRST_STEPS: u64 = 1_000_000;
+
+/// A seeded search for a program on which a pass is wrong. It uses every core.
+pub struct Search {
+    /// They take turns. There is at least one, and each has a generator.
+    pub subjects: Vec<Subject>,
+    /// How many programs to try.
+    pub count: usize,
+    /// Which programs to try.
+    pub seed: u64,
+    /// A budget for each rung.
+    pub max_steps: Option<u64>,
+}
+
+/// How a search went.
+pub struct Searched {
+    /// The programs on which all rungs agreed.
+    pub agreed: usize,
+    /// Those that were too large for their machine, or on which a budget ran out.
+    pub skipped: usize,
+    /// What was wrong with the program after those, and the position of its subject.
+    pub found: Option<(usize, Problem)>,
+}
+
+/// What went wrong with a generated program.
+#[non_exhaustive]
+pub enum Problem {
+    /// A pass is at fault. The program has been shrunk.
+    Fault(Counterexample),
+    /// The program was refused, though it is valid.
+    Refusal(Source, Diagnostic),
+}
+
+impl Problem {
+    /// The program, and its input.
+    pub fn program(&self) -> (&Source, &[u8]) {
+        match self {
+            Self::Fault(Counterexample { source, input, .. }) => (source, input),
+            Self::Refusal(source, _) => (source, &[]),
+        }
+    }
+}
+
+impl Search {
+    /// Searches. `progress` is told from time to time how many programs have been tried.
+    pub fn run(&self, progress: &(dyn Fn(usize) + Sync)) -> Result<Searched, Diagnostic> {
+        // Every program before the first bad one is tried, so the cores' timing does not matter.
+        let (next, first_bad) = (AtomicUsize::new(0), AtomicUsize::new(self.count));
+        let skipped = Mutex::new(Vec::new());
+        let work = || {
+            while let index = next.fetch_add(1, Relaxed)
+                && index < first_bad.load(Relaxed)
+            {
+                match self.verdict(index) {
+                    Ok(Verdict::Agree) => {}
+                    Ok(Verdict::Inconclusive) => {
+                        skipped.lock().expect("no thread panics").push(index)
+                    }
+                    Ok(Verdict::Differ) | Err(_) => drop(first_bad.fetch_min(index, Relaxed)),
+                }
+                progress(index + 1);
+            }
+        };
+        in_parallel(work);
+
+        let tried = first_bad.into_inner();
+        let skipped = skipped
+            .into_inner()
+            .expect("no thread panics")
+            .iter()
+            .filter(|&&index| index < tried)
+            .count();
+        let found = (tried < self.count).then(|| self.examine(tried)).transpose()?;
+        Ok(Searched { agreed: tried - skipped, skipped, found })
+    }
+
+    fn program(&self, index: usize) -> (&Subject, Checker, Source, String) {
+        let subject = &self.subjects[index % self.subjects.len()];
+        let generate = subject.generator.as_ref().expect("each subject has a generator");
+        let seed = self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64);
+        let (text, input) = generate(seed);
+        let checker =
+            Checker { first_steps: FIRST_STEPS, max_steps: self.max_steps, ..subject.checker() };
+        (subject, checker, Source::new(format!("failure.{}", subject.extension), text), input)
+    }
+
+    fn verdict(&self, index: usize) -> Result<Verdict, Diagnostic> {
+        let (subject, checker, source, input) = self.program(index);
+        match subject.check(&checker, &source, input.as_bytes()) {
+            Err(Diagnostic { kind: "limit", .. }) => Ok(Verdict::Inconclusive),
+            checked => checked.map(|report| report.verdict()),
+        }
+    }
+
+    fn examine(&self, index: usize) -> Result<(usize, Problem), Diagnostic> {
+        let (subject, checker, source, input) = self.program(index);
+        let problem = match subject.check(&checker, &source, input.as_bytes()) {
+            Err(error) => Problem::Refusal(source, error),
+            Ok(report) if report.blamed().is_some() => {
+                Problem::Fault(shrink(subject, &checker, source, input.into_bytes(), report))
+            }
+            Ok(_) => {
+                let message = format!(
+                    "program {} failed once and then passed, so a pass is not repeatable",
+                    index + 1
+                );
+                return Err(Diagnostic::error(Diagnostic::PASS, message));
+            }
+        };
+        Ok((index % self.subjects.len(), problem))
+    }
+}
+
+/// What is said of the program.
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Fault(counterexample) => write!(f, "shows that {counterexample}"),
+            Self::Refusal(source, error) => {
+                write!(
+                    f,
+                    "is valid but was refused:\n{}\n\n{}",
+                    error.render(source, false),
+                    source.text()
+                )
+            }
+        }
+    }
+}
