@@ -24,10 +24,12 @@ pub enum Start<P> {
 /// Reads a file. `start` reads whatever may stand before an instruction: an address, or labels.
 pub fn read<I: Instruction, P>(
     source: &Source,
-    start: impl FnMut(&mut Cursor) -> Result<Start<P>, Diagnostic>,
+    mut start: impl FnMut(&mut Cursor) -> Result<Start<P>, Diagnostic>,
 ) -> Result<(Notes, Prefixed<P, I>), Diagnostic> {
-    read_lines(source, start)
-        .map_err(|error| advise_on_comments::<I>(error, source).as_saved(source))
+    let mut read = |source: &Source| {
+        read_lines(source, &mut start).map_err(|error| advise_on_comments::<I>(error, source))
+    };
+    read(source).map_err(|error| error.as_saved_for(source, |retyped| read(retyped).err()))
 }
 
 fn read_lines<I: Instruction, P>(

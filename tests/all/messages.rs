@@ -87,6 +87,51 @@ fn tiny_says_what_it_lacks() {
 }
 
 #[test]
+fn a_look_alike_is_corrected_only_to_what_the_language_has() {
+    assert_told(&[
+        ("488", "{ put “hi” }", "type `\"`"),
+        ("488", "{ put (1 ≤ 2 ? 1 : 0) }", "type `<=`"),
+        ("pm", "%PUTSTR “hi”", "type `\"`"),
+    ]);
+    for (file, text, told) in [
+        ("a.tny", "write “hi”", "TINY has no text"),
+        ("a.tny", "if 1 ≤ 2 then write 1 end", "only with `<` and `=`"),
+        ("a.488", "{ put ‘hi’ }", "double quotes"),
+        ("a.488", "{ put 1； }", "no semicolons"),
+        ("a.sum", "print 2 − 1", "no subtraction"),
+        ("a.imp", "write 1。", "cannot stand here either"),
+        ("a.tm", "0: LDC 0,“a”(0)", "a whole number d"),
+    ] {
+        let message = refusal(file, text);
+        assert!(message.contains(told) && !message.contains("type `"), "{message}");
+    }
+}
+
+#[test]
+fn csc488_of_another_year_is_called_so() {
+    let (first, later) = ("CSC488 of 2015", "CSC488 of 2017 or 2019");
+    assert_told(&[
+        ("488", "% one\nbegin put 1, skip end", first),
+        ("488", "{ var x : Boolean x := true }", later),
+        ("488", "{ write \"put\", newline }", later),
+        ("488", "{ if true then return with 1 }", later),
+        ("488", "{ function f : integer { } }", "rungs has that of 2014"),
+    ]);
+    for slip in ["{ var x : Integer put x }", "{ var read : integer read = 1 }"] {
+        assert!(!refusal("a.488", slip).contains("2014"), "{slip}");
+    }
+}
+
+#[test]
+fn a_function_without_any_result_gets_a_warning() {
+    let said = |text: &str| rungs("run", "a.488", text, "").expect(0).stderr;
+    let inner = "func g() : integer { while true do { result 1 } end }";
+    assert_eq!(said(&format!("{{ {inner} proc p() {{}} p() }}")), "");
+    let warning = said(&format!("{{ func f() : integer {{ {inner} put g() }} {{}} }}"));
+    assert!(warning.starts_with("warning[undefined]: the function `f` has no `result`"));
+}
+
+#[test]
 fn a_misspelling_gets_the_nearest_match() {
     assert_told(&[
         ("tny", "wirte 1", "did you mean `write`"),
@@ -116,6 +161,8 @@ fn a_misspelling_gets_the_nearest_match() {
 fn machine_code_shows_the_right_shape() {
     assert_told(&[
         ("tm", "0: JNZ 0,1(7)", "the Idaho TM"),
+        ("tm", "0: MOV 0,1,0", "tm has no `MOV`; `LDA r,0(s)`"),
+        ("tm", "0: AND 0,1,0", "did you mean `ADD`"),
         ("tm", "HALT 0,0,0", "starts with its address"),
         ("tm", "0: LD 0,1", "`LD r,d(s)`"),
         ("tm", "; first", "a comment starts with `*`"),

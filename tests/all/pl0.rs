@@ -17,6 +17,24 @@ fn input_and_output_have_three_spellings_each() {
 }
 
 #[test]
+fn the_forms_that_courses_add_are_taken() {
+    let text = "PROGRAM sums; var a; const b = 2; int c; const d = 3;
+        procedure add(); c := a + b * d;
+        begin in a; call add(); if c < 0 then out 0; { no } else out c; OUT (c) * 2 end.";
+    assert_eq!(numbers(text, "1"), "7 14");
+}
+
+#[test]
+fn their_words_are_still_names() {
+    let text = "int int, in, out, program, elsewhere;
+        procedure p; int := 1;
+        begin call p; in in; out := in; program := 4; if 1 = 0 then ; elsewhere := 5;
+          out out + int + program + elsewhere end.";
+    assert_eq!(numbers(text, "2"), "12");
+    assert_eq!(numbers("var program; program := 1.", ""), "");
+}
+
+#[test]
 fn a_hash_is_a_comment_wherever_no_comparison_can_stand() {
     let text = "# here
         var a; # here
@@ -86,7 +104,16 @@ fn common_mistakes_get_advice() {
         ("! 1", "ends with `.`"),
         ("! 2 * -1.", "needs brackets"),
         ("if 1 != 2 then .", "`#` or `<>`"),
-        ("begin if 1 = 1 then ! 1; ELSE ! 2 end.", "no `;` stands before `else`"),
+        ("begin if 1 = 1 then ! 1; ! 2; ELSE ! 3 end.", "`then` takes one statement"),
+        ("if 1 = 1 then ! 1; ! 2.", "between `begin` and `end`"),
+        ("procedure p; ; var x; .", "are declared first"),
+        ("begin int x; x := 1 end.", "are declared first"),
+        ("program p(input, output); .", "`program NAME;`"),
+        ("var x; readln(x).", "`read x`"),
+        ("writeln(1).", "`write x`"),
+        ("begin writeln; end.", "`write x`"),
+        ("write('sum', 1).", "no text; leave it out"),
+        ("procedure p; ; call p(1).", "`x := 1; call p`"),
         ("procedure p; ; begin p; end.", "`call p`"),
         ("procedure p(x); ; .", "no parameters"),
         ("! 1 /* and", "never closed"),

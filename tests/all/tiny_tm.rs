@@ -174,7 +174,8 @@ fn the_usual_mistakes_get_their_own_advice() {
         error[syntax]: expected `:=`, found `1`
           = help: a name holds only letters
         error[syntax]: expected an expression, found the character `“`
-          = help: `“` (U+201C) is a curly quote; type `"` in its place"#]]
+          = help: `“` (U+201C) is a curly quote
+                  TINY has no text, only numbers"#]]
     .assert_eq(&told.join("\n"));
 }
 

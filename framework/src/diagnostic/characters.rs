@@ -6,10 +6,33 @@ const FULL_WIDTH_OFFSET: u32 = 0xfee0;
 
 /// What a character outside printable ASCII is, and what to type in its place.
 pub fn advice(found: char) -> Option<String> {
-    let code = format!("U+{:04X}", u32::from(found));
-    let wide;
-    let (name, plain) = match found {
+    let code = code(found);
+    Some(match found {
         ' '..='~' | '\t' | '\n' => return None,
+        _ if let Some((what, plain)) = look_alike(found) => {
+            format!("`{found}` ({code}) is {what}; type `{plain}` in its place")
+        }
+        _ if found.is_whitespace() => {
+            format!("{code} is a special space; type a plain space in its place")
+        }
+        _ if found.is_control() || is_invisible(found) => {
+            format!("{code} is an invisible character; delete it, or retype the line")
+        }
+        _ if found.is_alphabetic() => {
+            format!("`{found}` ({code}) is not one of the letters A to Z")
+        }
+        _ => format!("`{found}` ({code}) is not ASCII; write it with plain signs"),
+    })
+}
+
+/// The number by which Unicode knows a character.
+pub fn code(character: char) -> String {
+    format!("U+{:04X}", u32::from(character))
+}
+
+/// If a character stands for some of ASCII: what it is, and what it stands for.
+pub fn look_alike(found: char) -> Option<(&'static str, String)> {
+    let (what, plain) = match found {
         '“' | '”' | '„' | '«' | '»' | '″' => ("a curly quote", "\""),
         '‘' | '’' | '‚' | '´' | '′' => ("a curly quote", "'"),
         '‐'..='―' => ("a dash", "-"),
@@ -26,23 +49,17 @@ pub fn advice(found: char) -> Option<String> {
         '】' => ("a full-width bracket", "]"),
         '\u{37e}' => ("a Greek question mark", ";"),
         _ if FULL_WIDTH.contains(&found) => {
-            wide = char::from_u32(u32::from(found) - FULL_WIDTH_OFFSET)?.to_string();
-            ("a full-width character", wide.as_str())
+            let plain = char::from_u32(u32::from(found) - FULL_WIDTH_OFFSET)?;
+            return Some(("a full-width character", plain.to_string()));
         }
-        _ if found.is_whitespace() => {
-            return Some(format!("{code} is a special space; type a plain space in its place"));
-        }
-        _ if found.is_control() || is_invisible(found) => {
-            return Some(format!(
-                "{code} is an invisible character; delete it, or retype the line"
-            ));
-        }
-        _ if found.is_alphabetic() => {
-            return Some(format!("`{found}` ({code}) is not one of the letters A to Z"));
-        }
-        _ => return Some(format!("`{found}` ({code}) is not ASCII; write it with plain signs")),
+        _ => return None,
     };
-    Some(format!("`{found}` ({code}) is {name}; type `{plain}` in its place"))
+    Some((what, plain.to_owned()))
+}
+
+/// The text with each look-alike replaced by what it stands for.
+pub fn retyped(text: &str) -> String {
+    text.chars().map(|c| look_alike(c).map_or_else(|| c.to_string(), |(_, plain)| plain)).collect()
 }
 
 /// What a file that could not be read is, if it is no program's text, and what to do.

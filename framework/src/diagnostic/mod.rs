@@ -109,19 +109,43 @@ impl Diagnostic {
     /// text at all, or have a character at this place that only looks like the right one.
     #[doc(hidden)]
     pub fn as_saved(self, source: &Source) -> Self {
+        self.as_saved_for(source, |_| None)
+    }
+
+    /// The same, but it suggests no character that the language has no place for either. `error_in`
+    /// reads a text as the source was read, and so tells whether the suggestion would help.
+    #[doc(hidden)]
+    pub fn as_saved_for(
+        self,
+        source: &Source,
+        error_in: impl FnOnce(&Source) -> Option<Self>,
+    ) -> Self {
         if self.kind != "syntax" || self.span.is_none() {
             return self;
         }
-        if let Some((what, help)) = characters::not_a_program(source.text()) {
+        let text = source.text();
+        if let Some((what, help)) = characters::not_a_program(text) {
             let error = Self::error("syntax", format!("this file is {what}"));
             return error.at(source.span(0..0)).help(help);
         }
-        let rest = source.bytes(self.span).map_or("", |at| &source.text()[at.start..]);
+        let start = source.bytes(self.span).map_or(text.len(), |at| at.start);
         // The wrong character may be the second of a symbol such as `:=`.
-        let found = rest.strip_prefix([':', '<', '>']).unwrap_or(rest).chars().next();
-        match found.and_then(characters::advice) {
-            Some(advice) => self.help(advice),
-            None => self,
+        let at = start + usize::from(text[start..].starts_with([':', '<', '>']));
+        let Some(found) = text[at..].chars().next() else { return self };
+        let Some(advice) = characters::advice(found) else { return self };
+        let Some((what, plain)) = characters::look_alike(found) else { return self.help(advice) };
+
+        // The rest of the line is retyped too, since it may hold the closing quote.
+        let end = text[at..].find('\n').map_or(text.len(), |length| at + length);
+        let retyped = [&text[..at], &characters::retyped(&text[at..end]), &text[end..]].concat();
+        let retyped = Source::new(source.name(), retyped);
+        let place = self.span.start..retyped.span(at..at + plain.len()).end;
+        match error_in(&retyped).filter(|again| place.contains(&again.span.start)) {
+            None => self.help(advice),
+            Some(again) => {
+                let why = again.help.unwrap_or("a plain one cannot stand here either".to_owned());
+                self.help(format!("`{found}` ({}) is {what}\n{why}", characters::code(found)))
+            }
         }
     }
 

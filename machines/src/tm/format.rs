@@ -12,10 +12,11 @@ use rungs_framework::{Diagnostic, Terminal};
 use super::{Address, Instruction, MemoryOp, PC, Register, RegisterOp};
 use crate::{Cursor, Format};
 
-/// Opcodes of the University of Idaho's TM, which is a different machine.
+/// Opcodes of the University of Idaho's TM, which is a different machine. It also has `MOV`, `JMP`
+/// and the like, but so have most machines.
 const IDAHO: &[&str] = &[
-    "JZR", "JNZ", "JMP", "TLT", "TLE", "TEQ", "TNE", "TGE", "TGT", "LIT", "INB", "INC", "OUTB",
-    "OUTC", "OUTNL", "NOP", "MOV", "SET", "AND", "OR", "XOR", "NOT", "NEG", "MOD", "SWP", "RND",
+    "JZR", "JNZ", "TLT", "TLE", "TEQ", "TNE", "TGE", "TGT", "LIT", "INB", "OUTB", "OUTC", "OUTNL",
+    "SWP", "RND",
 ];
 
 const BAD_FIRST: &str = "Bad first register";
@@ -131,12 +132,15 @@ pub(super) fn instruction(cursor: &mut Cursor) -> Result<Instruction, Flaw> {
             .map_err(|flaw| flaw.help(shape()));
     }
     let opcodes = RegisterOp::WORDS.iter().chain(MemoryOp::WORDS).copied();
-    let mut error = start.unknown("an opcode", opcodes);
-    if IDAHO.contains(&opcode) {
-        error = error.help(format!(
-            "this is code for the Idaho TM, which is a different machine; Louden's has no `{opcode}`"
-        ));
-    }
+    let error = start.unknown("an opcode", opcodes);
+    let error = match opcode {
+        "MOV" => error.help("tm has no `MOV`; `LDA r,0(s)` copies register s to register r"),
+        "JMP" => error.help("tm has no `JMP`; `LDA 7,d(7)` jumps over d instructions"),
+        _ if IDAHO.contains(&opcode) => error.help(format!(
+            "`{opcode}` belongs to the Idaho TM, which is a different machine from Louden's"
+        )),
+        _ => error,
+    };
     Err(flaw(if opcode.is_empty() { "Missing opcode" } else { "Illegal opcode" }, error))
 }
 

@@ -40,8 +40,9 @@ pub fn parse_with<'a, P: Parser<R>, R: RuleType>(
     advice: &Advice,
 ) -> Result<Pair<'a, R>, Diagnostic> {
     check_size(source)?;
-    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
-    let mut pairs = parsed.map_err(|error| explain(&error, source, advice))?;
+    let mut pairs = run::<P, R>(top, source, advice).map_err(|error| {
+        error.as_saved_for(source, |retyped| run::<P, R>(top, retyped, advice).err())
+    })?;
     check_nesting(pairs.clone(), source)?;
     check_chains(pairs.clone(), source)?;
     pairs.next().ok_or_else(|| Diagnostic::error("syntax", "the grammar's top rule is silent"))
@@ -58,6 +59,15 @@ pub(super) fn warn_if_empty(source: &Source, context: &Context) {
         let warning = Diagnostic::warning("syntax", "this file is empty, so it does nothing");
         context.report(warning.at(source.span(0..0)).help("write a program in it, and save it"));
     }
+}
+
+fn run<'a, P: Parser<R>, R: RuleType>(
+    top: R,
+    source: &'a Source,
+    advice: &Advice,
+) -> Result<Pairs<'a, R>, Diagnostic> {
+    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
+    parsed.map_err(|error| explain(&error, source, advice))
 }
 
 fn check_size(source: &Source) -> Result<(), Diagnostic> {
@@ -120,5 +130,5 @@ fn explain<R: RuleType>(error: &Error<R>, source: &Source, advice: &Advice) -> D
         return too_deep(source.span(at..at));
     };
     let rules: Vec<String> = positives.iter().map(|rule| format!("{rule:?}")).collect();
-    advice.explain(source, at, &rules).as_saved(source)
+    advice.explain(source, at, &rules)
 }

@@ -1,6 +1,6 @@
 //! Builds blocks, and what they declare.
 
-use rungs_framework::Diagnostic;
+use rungs_framework::{Diagnostic, deep};
 
 use super::statements::sequence;
 use super::{Pair, Rule};
@@ -22,7 +22,9 @@ pub fn block(b: &Front, pair: Pair) -> BlockId {
 fn declaration(b: &Front, pair: Pair) -> Vec<DeclId> {
     b.within(&pair, |mut parts| match pair.as_rule() {
         Rule::routine => {
-            vec![b.routine(head(b, parts.one(Rule::head)), block(b, parts.one(Rule::block)))]
+            let (its_head, body) = (parts.one(Rule::head), parts.one(Rule::block));
+            warn_if_resultless(b, &its_head, &body);
+            vec![b.routine(head(b, its_head), block(b, body))]
         }
         Rule::forward => vec![b.forward(head(b, parts.one(Rule::head)))],
         _ => {
@@ -30,6 +32,28 @@ fn declaration(b: &Front, pair: Pair) -> Vec<DeclId> {
             parts.every(Rule::variable).map(|each| variable(b, each, ty)).collect()
         }
     })
+}
+
+/// Such a function is valid, but every call of it traps.
+fn warn_if_resultless(b: &Front, head: &Pair, body: &Pair) {
+    b.within(head, |mut parts| {
+        if parts.maybe(Rule::kw_func).is_some() && !has_result(body.clone()) {
+            let name = parts.one(Rule::name).as_str();
+            let message =
+                format!("the function `{name}` has no `result`, so a call of it will trap");
+            let help = "give its value with `result`, or make it a `proc`";
+            b.report(Diagnostic::warning("undefined", message).help(help));
+        }
+    });
+}
+
+/// A `result` in an inner routine is that routine's own.
+fn has_result(pair: Pair) -> bool {
+    match pair.as_rule() {
+        Rule::result => true,
+        Rule::declaration | Rule::expression => false,
+        _ => deep(|| pair.into_inner().any(has_result)),
+    }
 }
 
 fn variable(b: &Front, pair: Pair, ty: Type) -> DeclId {

@@ -8,6 +8,7 @@ mod dialect;
 mod expressions;
 mod hints;
 mod statements;
+mod years;
 
 use rungs_framework::{Context, Diagnostic, Pass, Source};
 
@@ -42,7 +43,8 @@ impl Pass for Parse {
     }
 
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)
+            .map_err(|error| years::explain(error, source))?;
         let b = &Front::new(source, context);
         let block = program.into_inner().next().expect("a program is a block");
         Ok(b.finish(b.at(b.span(&block), || b.program([], declarations::block(b, block)))))

@@ -11,10 +11,11 @@ pub const ADVICE: Advice = Advice {
     operators: &["#"],
     terms: &[
         ("program", &["a declaration", "a statement"]),
+        ("kw_program", &[]),
         ("block", &["a declaration", "a statement"]),
-        ("constants", &["a declaration"]),
+        ("kw_const", &["a declaration"]),
         ("variables", &["a declaration"]),
-        ("procedure", &["a declaration"]),
+        ("kw_procedure", &["a declaration"]),
         ("constant", &["a name"]),
     ],
     ..Advice::PLAIN
@@ -32,21 +33,27 @@ fn hint(mistake: Mistake) -> Option<&'static str> {
         (_, "=" | ":") if wants_becomes => "an assignment is written `:=`",
         (_, ":") if mistake.wants("=") => "a constant is defined with `=`",
         ("for" | "repeat", _) if wants_becomes => "PL/0's only loop is `while … do …`",
-        ("program", _) if wants_becomes => "PL/0 has no heading; start with `const` or `var`",
+        ("program", _) if wants_becomes => "a heading stands first, and is `program NAME;`",
+        (_, "(") if mistake.expected == ["`;`"] => "a heading is just `program NAME;`",
         ("function" | "proc", _) if wants_becomes => "a routine is declared `procedure p;`",
-        ("int" | "integer", _) if wants_becomes => "variables are declared with `var`",
-        ("print" | "writeln", _) if wants_becomes => "output is written `! x` or `write x`",
+        ("integer", _) if wants_becomes => "variables are declared with `var`",
+        ("readln" | "input" | "in", _) if wants_becomes => "input is written `read x` or `? x`",
+        ("writeln" | "print", _) if wants_becomes => {
+            "output is written `write x` or `! x`, which ends the line too"
+        }
         (_, ";" | "(" | "." | "end") if wants_becomes => "a procedure is called with `call p`",
-        (";", "else") => "no `;` stands before `else`",
-        (";", "const" | "var") => {
-            "a block has one `const` list, then one `var` list, then the rest"
+        (_, "else") => "`then` takes one statement; put several between `begin` and `end`",
+        (";" | "begin", "const" | "var") | ("int", _)
+            if mistake.expects("a statement") || wants_becomes =>
+        {
+            "constants and variables are declared first, before any `procedure` or `begin`"
         }
         (_, "and" | "or") | ("not", _) => "PL/0 has no `and`, `or` or `not`; nest two `if`s",
         (_, "%" | "mod") => "PL/0 has no remainder; write `a - a / b * b`",
-        (_, "\"" | "'") => "PL/0 has no text, only numbers",
+        (_, "\"" | "'") => "PL/0 has no text; leave it out, and write only the numbers: `write x`",
         ("+" | "-" | "*" | "/", "+" | "-") => "a sign after an operator needs brackets: `2 * (-x)`",
-        (_, "(") if mistake.wants(";") && !mistake.expects("an operator") => {
-            "a procedure has no parameters"
+        ("(", _) if mistake.expected == ["`)`"] => {
+            "a procedure has no parameters; use a variable of an outer block: `x := 1; call p`"
         }
         (_, ":") if mistake.wants(",") => "a variable has no type: `var x, y;`",
         (_, "=") if mistake.wants(",") => "a variable starts at 0; only `const` gives a value",

@@ -42,7 +42,7 @@ impl Pass for Parse {
         let source = &front::without_half_characters(source, &hints::ADVICE, context);
         let program = front::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
-        let block = program.into_inner().next().expect("a program starts with its block");
+        let block = b.within(&program, |mut parts| parts.one(Rule::block));
         Ok(b.finish(b.at(b.span(&block), || b.program([], blocks::block(b, None, block)))))
     }
 }
