@@ -1,0 +1,31 @@
+//! The standard compiler, and one more machine.
+
+mod format;
+mod frames;
+mod instruction;
+mod select;
+mod simulator;
+
+use rungs::machines::Instruction;
+use rungs::passes::{LowerInOut, StaticLinks, TextToNumbers};
+use rungs::prelude::*;
+use rungs::standard::{checks, control, storage};
+use rungs::targets::{Backpatch, Link, Runtime};
+
+use crate::shunt::instruction::Move;
+
+/// There is no start-up code to link in, and there are no runtime routines.
+impl Runtime for Move {}
+
+pub fn main() -> std::process::ExitCode {
+    let chain = checks()
+        .then(LowerInOut)
+        .followed_by(control())
+        .then(TextToNumbers::default())
+        .followed_by(storage(frames::FRAMES))
+        .then(StaticLinks::default())
+        .then(select::Select)
+        .then(Link::default())
+        .then(Backpatch::in_order());
+    Compiler::standard().with_target(Target::new(Move::MACHINE, Move::WORD, chain)).main()
+}
