@@ -22,6 +22,7 @@ pub struct Fuzzer {
     count: usize,
     seed: u64,
     max_steps: Option<u64>,
+    stop_after: Option<String>,
 }
 
 /// How a search went.
@@ -48,7 +49,7 @@ pub struct Found {
 }
 
 impl Compiler {
-    /// A search for a program on which a pass is wrong, over every language and every machine.
+    /// A search for a program on which a pass is wrong, over every language, machine and ladder.
     ///
     /// # Panics
     /// If a language's passes and a machine's have a name in common.
@@ -69,9 +70,11 @@ impl Compiler {
             .targets()
             .iter()
             .flat_map(|target| self.front_ends().iter().map(move |each| (each, target)));
-        Fuzzer::new(pairs.map(|(each, target)| {
-            each.route_to(target, variant).unwrap_or_else(|error| panic!("{error}"))
-        }))
+        let ladders = self.ladders().iter().filter(|ladder| ladder.offers(variant));
+        let routes = pairs
+            .map(|(each, target)| each.route_to(target, variant))
+            .chain(ladders.map(|ladder| ladder.route(variant)));
+        Fuzzer::new(routes.map(|route| route.unwrap_or_else(|error| panic!("{error}"))))
     }
 }
 
@@ -85,6 +88,7 @@ impl Fuzzer {
             count: 1000,
             seed: 0,
             max_steps: None,
+            stop_after: None,
         }
     }
 
@@ -115,6 +119,12 @@ impl Fuzzer {
         Self { max_steps, ..self }
     }
 
+    /// Ends each chain at this pass, as [`AnyChain::stop_after`](crate::AnyChain::stop_after) does.
+    /// Chains that lack it are left out.
+    pub fn stop_after(self, pass: &str) -> Self {
+        Self { stop_after: Some(pass.to_owned()), ..self }
+    }
+
     /// Searches, for use in a test.
     ///
     /// # Panics
@@ -137,7 +147,8 @@ impl Fuzzer {
             );
             return Err(error.help("check the names; a front end of your own needs `with_dialect`"));
         }
-        let Self { ref routes, count, seed, max_steps } = *self;
+        let Self { count, seed, max_steps, .. } = *self;
+        let routes = self.stopped_routes()?;
         let subjects = routes.iter().map(Route::subject).collect();
         let searched = Search { subjects, count, seed, max_steps }.run(progress)?;
         let (agreed, skipped) = (searched.agreed, searched.skipped);
@@ -148,11 +159,19 @@ impl Fuzzer {
         });
         Ok(Fuzzed { agreed, skipped, found })
     }
+
+    fn stopped_routes(&self) -> Result<Vec<Route>, Diagnostic> {
+        let Some(pass) = &self.stop_after else { return Ok(self.routes.clone()) };
+        let stop =
+            |route: &Route| Ok(Route { chain: route.chain.stop_after(pass)?, ..route.clone() });
+        let routes: Vec<Route> = self.routes.iter().flat_map(stop).collect();
+        if routes.is_empty() { self.routes.iter().map(stop).collect() } else { Ok(routes) }
+    }
 }
 
 /// A language with arrays or functions has more to go wrong, so it gets a further turn for each.
 fn turns(route: &Route) -> usize {
-    route.front_end.dialect.map_or(0, |dialect| {
+    route.front_end.dialect.map_or(route.front_end.generator.is_some().into(), |dialect| {
         let has_functions = dialect.routines.is_some_and(|it| !it.function.is_empty());
         1 + usize::from(dialect.arrays.is_some()) + usize::from(has_functions)
     })
@@ -161,6 +180,8 @@ fn turns(route: &Route) -> usize {
 impl fmt::Display for Found {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { number, route: Route { front_end, target, .. }, problem } = self;
-        write!(f, "program {number}, in {} for {}, {problem}", front_end.name, target.name)
+        let machine =
+            if target.has_files { format!(" for {}", target.name) } else { String::new() };
+        write!(f, "program {number}, in {}{machine}, {problem}", front_end.name)
     }
 }

@@ -32,6 +32,7 @@
 //! |---|---|
 //! | a language of your own | [`language!`], and [`Meaning`] for what it can mean |
 //! | a pass of your own | [`macro@pass`], and the shared IRs in [`ir`] |
+//! | a compiler of your own, with its own IRs all the way down | [`Ladder`] |
 //! | the standard chains | [`standard`] |
 //! | every subcommand on your own chain | [`Compiler::main`] |
 //! | tests of your pass | [`testing`], [`Compiler::assert_passes`] and [`Compiler::fuzzer`] |
@@ -41,12 +42,10 @@
 //! Depend on this crate alone. What these pages show keeps working in every later release. What
 //! they hide, and what is only in the crates `rungs-*`, may change.
 
-mod catalog;
 mod cli;
 mod compiler;
 pub mod fuzz;
 mod graphs;
-mod route;
 pub mod standard;
 pub mod testing;
 
@@ -70,8 +69,7 @@ pub use rungs_targets as targets;
 pub use rungs_tools::Variant;
 use rungs_tools::{cases, explore, file, stepper};
 
-pub use self::compiler::{Compiler, FrontEnd, Target};
-pub use self::route::Route;
+pub use self::compiler::{Compiler, FrontEnd, Ladder, Route, Target};
 
 /// What a check finds. [`Compiler::check`] and [`Route::check`] make one.
 pub mod check {
@@ -83,6 +81,7 @@ pub mod check {
 pub mod prelude {
     pub use crate::{Chain, Compiler, Context, Cx, Diagnostic, FrontEnd, Ir, Parse, Pass, Source};
     pub use crate::{Int, Name, Op, Reading, Target, Text, Writing, keywords, language, pass};
+    pub use crate::{Ladder, Word};
 }
 
 /// What the fuzzing of the readers needs.

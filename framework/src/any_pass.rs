@@ -10,7 +10,9 @@ use crate::{Context, Diagnostic, Input, Ir, Pass, Source};
 pub struct AnyPass {
     name: Arc<str>,
     summary: Arc<str>,
-    checks: bool,
+    pub(crate) checks: bool,
+    /// For a first pass: whether the verifier of its output is one of the program's checks.
+    pub(crate) leaves_checks_to_verifier: bool,
     pub(crate) takes: Form,
     pub(crate) gives: Form,
     /// For a pass that works on text: the pass whose IR it gives.
@@ -45,6 +47,7 @@ impl AnyPass {
             name: pass.name().into(),
             summary: pass.summary().into(),
             checks: P::CHECKS,
+            leaves_checks_to_verifier: false,
             takes: Form::of::<P::Input>(),
             gives: Form::of::<P::Output>(),
             stands_for: None,
@@ -73,8 +76,7 @@ impl AnyPass {
                     return Ok(checked);
                 }
             }
-            let source = || Given::Source(input.downcast_ref().expect("what is no IR is source"));
-            translate((own.takes.as_ir)(input).map_or_else(source, Given::Program), context)
+            translate(own.given(input), context)
         };
         let stands_for = Some(self.stands_for.clone().unwrap_or(self.name.clone()));
         Self {
@@ -94,8 +96,21 @@ impl AnyPass {
         summary: &str,
         translate: impl Fn(Given, &Context) -> Made + Send + Sync + 'static,
     ) -> Self {
-        Self { takes: self.gives, checks: false, ..self.clone() }
+        Self { takes: self.gives, checks: false, leaves_checks_to_verifier: false, ..self.clone() }
             .replaced_by(name, summary, translate)
+    }
+
+    /// This pass with something done before or after it. `around` is given a way to run it.
+    #[doc(hidden)]
+    pub fn wrapped_in(
+        &self,
+        around: impl Fn(Given, &Context, &dyn Fn() -> Made) -> Made + Send + Sync + 'static,
+    ) -> Self {
+        let own = self.clone();
+        let run = move |input: &dyn Any, context: &Context| {
+            around(own.given(input), context, &|| own.run(input, context))
+        };
+        Self { run: Arc::new(run), ..self.clone() }
     }
 
     /// The pass's name.
@@ -131,6 +146,11 @@ impl AnyPass {
 
     pub(crate) fn run(&self, input: &dyn Any, context: &Context) -> Made {
         (self.run)(input, context)
+    }
+
+    fn given<'a>(&self, input: &'a dyn Any) -> Given<'a> {
+        let source = || Given::Source(input.downcast_ref().expect("what is no IR is source"));
+        (self.takes.as_ir)(input).map_or_else(source, Given::Program)
     }
 }
 

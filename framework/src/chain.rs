@@ -1,8 +1,9 @@
 //! Passes, in order.
 
+use std::any::TypeId;
 use std::marker::PhantomData;
 
-use crate::{AnyPass, Diagnostic, Input, Ir, Pass};
+use crate::{AnyPass, Diagnostic, Input, Ir, Pass, Source, look_ahead};
 
 /// Passes that fit together, and so turn an `I` into an `O`.
 pub struct Chain<I, O> {
@@ -70,6 +71,32 @@ impl AnyChain {
     pub fn up_to(&self, count: usize) -> Self {
         let checked = self.passes.iter().rposition(AnyPass::checks).map_or(0, |last| last + 1);
         Self { passes: self.passes.iter().take(count.max(checked)).cloned().collect() }
+    }
+
+    /// This chain as far as the pass called `name`, as under `--stop-after`.
+    ///
+    /// Later passes that check the program still refuse it, if they can be reached. One that is
+    /// unwritten or wrong does not matter.
+    pub fn stop_after(&self, name: &str) -> Result<Self, Diagnostic> {
+        let last = self.position(name)?;
+        let Self { mut passes } = self.up_to(last + 1);
+        let ahead = passes.split_off(last + 1);
+        if !ahead.is_empty() {
+            passes[last] = look_ahead::after(&passes[last], ahead);
+            passes[0].leaves_checks_to_verifier = true;
+        }
+        Ok(Self { passes })
+    }
+
+    /// This chain as a whole ladder. That need have no pass that checks, so what the verifier finds
+    /// in its first rung is a mistake in the program.
+    #[doc(hidden)]
+    pub fn as_ladder(&self) -> Result<Self, Diagnostic> {
+        let mut passes = self.passes.clone();
+        let first = passes.first_mut().filter(|first| first.takes.id == TypeId::of::<Source>());
+        let unrooted = || Diagnostic::error("usage", "a ladder's first pass must take source text");
+        first.ok_or_else(unrooted)?.leaves_checks_to_verifier = true;
+        Self::checked(passes)
     }
 
     /// This chain, and then `rest`.

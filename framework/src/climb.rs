@@ -44,17 +44,19 @@ pub struct Climb<'a> {
     passes: &'a [AnyPass],
     program: Arc<dyn Any>,
     context: &'a Context,
+    /// The first rung, until the program has been checked.
+    unchecked: Option<Rung>,
 }
 
 impl<'a> Climb<'a> {
     /// Starts at source text, which the first of `passes` parses.
     pub fn from_source(source: Source, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program: Arc::new(source), context }
+        Self { passes, program: Arc::new(source), context, unchecked: None }
     }
 
     /// Goes on from a program that the first of `passes` takes.
     pub fn from_program(program: Arc<dyn Ir>, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program, context }
+        Self { passes, program, context, unchecked: None }
     }
 
     fn run(&mut self, pass: &AnyPass) -> Result<Arc<dyn Ir>, Failure> {
@@ -78,6 +80,14 @@ impl<'a> Climb<'a> {
             Err(message) => Err(Failure::Broke(pass.clone().into(), Fault::Panics(message).into())),
         }
     }
+
+    /// Refuses a program whose first rung does not get by its verifier.
+    fn verify(&self, first: &Rung) -> Result<(), Failure> {
+        let verified = panics::catch(|| first.program.verify(self.context.word()));
+        let Ok(Err(mistake)) = verified else { return Ok(()) };
+        self.context.report(mistake);
+        Err(Failure::Refused(first.pass.clone().into()))
+    }
 }
 
 impl Iterator for Climb<'_> {
@@ -85,9 +95,13 @@ impl Iterator for Climb<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let (pass, rest) = std::mem::take(&mut self.passes).split_first()?;
-        let start = Instant::now();
+        let (start, is_first) = (Instant::now(), self.program.is::<Source>());
         let program = match self.run(pass) {
             Ok(program) => program,
+            // A pass may break down on a program that the checks would have refused.
+            Err(broke @ Failure::Broke(..)) if let Some(first) = &self.unchecked => {
+                return Some(self.verify(first).and(Err(broke)));
+            }
             Err(failure) => return Some(Err(failure)),
         };
         if self.context.has_errors() {
@@ -96,7 +110,17 @@ impl Iterator for Climb<'_> {
             let _ = checks.try_for_each(|pass| self.run(pass).map(drop));
             return Some(Err(Failure::Refused(pass.clone().into())));
         }
+        let rung = Rung { pass: pass.clone(), program, time: start.elapsed() };
+        if is_first {
+            self.unchecked = Some(rung.clone());
+        }
+        if let Some(first) = self.unchecked.take_if(|_| !rest.iter().any(AnyPass::checks))
+            && first.pass.leaves_checks_to_verifier
+            && let Err(refusal) = self.verify(&first)
+        {
+            return Some(Err(refusal));
+        }
         self.passes = rest;
-        Some(Ok(Rung { pass: pass.clone(), program, time: start.elapsed() }))
+        Some(Ok(rung))
     }
 }

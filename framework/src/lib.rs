@@ -22,6 +22,7 @@ mod dump;
 pub mod inspect;
 mod ir;
 mod language;
+mod look_ahead;
 pub mod meaning;
 mod notation;
 mod panics;

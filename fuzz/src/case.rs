@@ -42,7 +42,7 @@ pub fn files(bytes: &[u8]) {
 
     let targets: Vec<_> = COMPILER.targets().iter().map(|target| target.name).collect();
     for trial @ Trial { target, .. } in
-        &case.trials(&*COMPILER, &targets, Variant::Plain).unwrap_or_default()
+        &case.trials(&*COMPILER, &targets, Variant::Plain, None).unwrap_or_default()
     {
         trial.judge(&CHECKED[targets.iter().position(|&name| name == target.name).unwrap()]);
     }

@@ -12,7 +12,8 @@ use crate::{Compiler, Diagnostic, Settings, Target};
 pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
     let arguments::Build { file, output, memory, chain, watching } = arguments;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
-    let by_default = watching.dump_after.is_empty().then(|| file.with_extension(job.target.name));
+    let extension = if job.target.has_files { job.target.name } else { "ir" };
+    let by_default = watching.dump_after.is_empty().then(|| file.with_extension(extension));
     if job.is_machine_code() && output.is_none() && by_default.is_some() {
         let message = format!("`{}` is machine code already", file.display());
         return Err(Diagnostic::error("usage", message).help("`rungs run` runs it").into());
@@ -31,10 +32,12 @@ pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
     watch::stats(watching, &*rung.program, None);
 
     let Some(output) = output else { return Ok(()) };
-    let bytes = rung
-        .program
-        .file(&settings)
-        .unwrap_or_else(|| rung.program.print().to_string().into_bytes());
+    let bytes = match job.header.as_ref().filter(|_| !job.target.has_files) {
+        Some(header) => format!("{}\n{:#}", header.after(&rung.pass), rung.program.print()).into(),
+        None => {
+            rung.program.file(&settings).unwrap_or_else(|| rung.program.print().to_string().into())
+        }
+    };
     if output == Path::new("-") {
         console::output(bytes)
     } else {
@@ -44,13 +47,16 @@ pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
 
 /// The warning for an output whose extension promises something else than this target's code.
 fn misnamed(output: &Path, target: &Target, compiler: &Compiler) -> Option<Diagnostic> {
+    if !target.has_files {
+        return None;
+    }
     let mut others = compiler.targets().iter().filter(|other| other.name != target.name);
     let help = match others.find(|other| has_extension(output, other.name)) {
-        Some(Target { name, .. }) => format!("`--target {name}` builds for {name}"),
-        None if has_extension(output, "ir") => {
-            "dumps go to standard output; save one with `>`".into()
+        Some(Target { name, .. }) if target.ladder.is_none() => {
+            format!("`--target {name}` builds for {name}")
         }
-        None => return None,
+        _ if has_extension(output, "ir") => "dumps go to standard output; save one with `>`".into(),
+        _ => return None,
     };
     let message = format!("`{}` will hold code for {}", output.display(), target.name);
     Some(Diagnostic::warning("usage", message).help(help))

@@ -12,17 +12,22 @@ use crate::check::{Replay, Report, Stage};
 use crate::{Compiler, Diagnostic};
 
 pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
-    let arguments::Check { file, json, chain, running, .. } = arguments;
+    let arguments::Check { file, json, stop_after, chain, running, .. } = arguments;
     let bytes = files::read(file)?;
     let job_for = |target: Option<&str>| {
         let choice = Choice { target: target.map(str::to_owned), ..chain.clone() };
-        Job::new(compiler, file, &bytes, &choice, Remarks::Shown)
+        Job::new(compiler, file, &bytes, &choice, Remarks::Shown)?.stop_after(stop_after.as_deref())
     };
-    let jobs: Vec<Job> = match &chain.targets(compiler)?[..] {
-        [] => vec![job_for(None)?],
-        targets => {
-            targets.iter().map(|target| job_for(Some(target.name))).collect::<Outcome<_>>()?
-        }
+    let jobs: Vec<Job> = match chain.target.as_deref() {
+        Some("all") => match job_for(None)? {
+            own if own.target.ladder.is_some() => vec![own],
+            _ => compiler
+                .targets()
+                .iter()
+                .map(|it| job_for(Some(it.name)))
+                .collect::<Outcome<_>>()?,
+        },
+        target => vec![job_for(target)?],
     };
 
     let (mut input, mut reported) = (Replay::new(running.input()), HashSet::new());

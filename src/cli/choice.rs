@@ -18,11 +18,11 @@ impl Choice {
         self.textbook.then_some("--textbook").or(self.optimise.then_some("-O"))
     }
 
-    /// The targets that have been asked for, which may be none.
-    pub fn targets<'a>(&self, compiler: &'a Compiler) -> Result<Vec<&'a Target>, Diagnostic> {
+    /// The names of the targets that have been asked for, which may be none.
+    pub fn targets(&self, compiler: &Compiler) -> Result<Vec<&'static str>, Diagnostic> {
         match self.target.as_deref() {
-            Some("all") => Ok(compiler.targets().iter().collect()),
-            name => name.iter().map(|name| compiler.target(name)).collect(),
+            Some("all") => Ok(compiler.machine_names()),
+            name => name.iter().map(|name| Ok(compiler.target(name)?.name)).collect(),
         }
     }
 

@@ -19,9 +19,9 @@ pub fn completions(compiler: &Compiler, shell: Shell) -> Outcome {
 
 /// Lets a flag offer the names that this compiler knows.
 fn with_values(flag: Arg, compiler: &Compiler) -> Arg {
-    let targets = compiler.targets().iter();
+    let targets = compiler.machines();
     let names: BTreeSet<&str> = match flag.get_id().as_str() {
-        "lang" => compiler.front_ends().iter().map(|front_end| front_end.name).collect(),
+        "lang" => compiler.languages().map(|front_end| front_end.name).collect(),
         "target" => targets.map(|target| target.name).chain(["all"]).collect(),
         "stop_after" | "dump_after" => {
             let variants = [Variant::Plain, Variant::Textbook, Variant::Optimising];

@@ -10,8 +10,9 @@ use crate::explore::Page;
 use crate::{Compiler, graphs};
 
 pub fn explore(compiler: &Compiler, arguments: &arguments::Explore) -> Outcome {
-    let arguments::Explore { file, output, record_steps, chain, running } = arguments;
+    let arguments::Explore { file, output, record_steps, stop_after, chain, running } = arguments;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
+    let job = job.stop_after(stop_after.as_deref())?;
     let output = output.clone().unwrap_or_else(|| file.with_extension("html"));
     files::keep_apart(file, &output)?;
 

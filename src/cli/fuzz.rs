@@ -11,7 +11,7 @@ use super::{Outcome, Status, console, files, shrink, verdicts};
 use crate::cases::Case;
 use crate::check::Verdict;
 use crate::fuzz::{Found, Fuzzed, Fuzzer, Problem};
-use crate::{Compiler, Diagnostic, FrontEnd, Route};
+use crate::{Compiler, Diagnostic, FrontEnd, Route, Target};
 
 pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     let mut routes = routes(compiler, &arguments.chain)?;
@@ -30,27 +30,41 @@ pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
 fn routes(compiler: &Compiler, choice: &Choice) -> Outcome<Vec<Route>> {
     let languages: Vec<&FrontEnd> = match &choice.lang {
         Some(language) => vec![compiler.front_end(language)?],
-        None => compiler.front_ends().iter().collect(),
+        None => compiler.languages().collect(),
     };
-    let mut routes = Vec::new();
-    for front_end in languages {
-        let asked = choice.targets(compiler)?;
-        let targets = if asked.is_empty() { vec![compiler.target(front_end.home)?] } else { asked };
-        // The textbook has only some pairs, so of all the pairs it takes those.
-        let exists =
-            |target: &str| !choice.textbook || choice.lang.is_some() || target == front_end.home;
-        for target in targets.into_iter().filter(|target| exists(target.name)) {
-            routes.push(choice.route(front_end, target, "generated", Remarks::Hidden)?);
+    let mut pairs = Vec::new();
+    for language in languages {
+        match choice.target.as_deref() {
+            Some("all") => {
+                pairs.extend(compiler.machines_of(language).iter().map(|it| (language, it)))
+            }
+            name => pairs.push((language, compiler.target(name.unwrap_or(language.home))?)),
         }
     }
-    Ok(routes)
+    // The textbook has only some pairs, and a ladder only some chains, so it takes those that exist.
+    let exists = |&(language, target): &(&FrontEnd, &Target)| match compiler.ladder(language.name) {
+        Ok(ladder) => target.name == language.home && ladder.offers(choice.variant()),
+        Err(_) => target.ladder.is_none() && (!choice.textbook || target.name == language.home),
+    };
+    if choice.lang.is_none() && pairs.iter().any(exists) {
+        pairs.retain(exists);
+    }
+    let route = |(language, target)| choice.route(language, target, "generated", Remarks::Hidden);
+    Ok(pairs.into_iter().map(route).collect::<Result<_, _>>()?)
 }
 
 fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
-    let arguments::Fuzz { count, seed, out, json, chain, max_steps } = arguments;
+    let arguments::Fuzz { count, seed, out, json, max_steps, stop_after, chain } = arguments;
     let target = chain.target.as_ref().map(|_| routes[0].target.name);
+    let place = match (&routes[0].front_end, target) {
+        (only, _) if routes.len() == 1 && only.own_target().is_some() => {
+            format!("in {}", only.name)
+        }
+        (_, target) => format!("for {}", target.unwrap_or("their home machines")),
+    };
     let progress = Progress::new(*count, "programs");
     let fuzzer = Fuzzer::new(routes).count(*count).seed(*seed).max_steps(*max_steps);
+    let fuzzer = stop_after.iter().fold(fuzzer, |fuzzer, pass| fuzzer.stop_after(pass));
     let Fuzzed { agreed, skipped, found } = fuzzer.run(&|done| progress.show(done))?;
     drop(progress);
 
@@ -67,15 +81,13 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
     line["refused"] = json!(status == Status::Refused);
     (line["target"], line["seed"], line["agreed"], line["skipped"]) =
         (json!(target), json!(seed), json!(agreed), json!(skipped));
-    let place = target.map_or("their home machines".to_owned(), str::to_owned);
     let skipped = if skipped == 0 {
         String::new()
     } else {
         format!("; {skipped} more did not fit or did not end")
     };
     let verdict = console::paint("all rungs agree", status);
-    let mut text =
-        format!("{verdict} on {agreed} programs for {place}, from seed {seed}{skipped}\n");
+    let mut text = format!("{verdict} on {agreed} programs {place}, from seed {seed}{skipped}\n");
 
     if let Some(found) = &found {
         let (source, input) = found.problem.program();
@@ -83,7 +95,7 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
             Some(folder) => save(found, folder, *seed)?,
             None => PathBuf::from(source.name()),
         };
-        let command = shrink::repeat(&found.route, chain, &file, input);
+        let command = shrink::repeat(&found.route, chain, stop_after.as_deref(), &file, input);
         text = format!("{found}\n{}\n", shrink::advice(&command, &file, out.is_some()));
         (line["target"], line["language"]) =
             (json!(found.route.target.name), json!(found.route.front_end.name));

@@ -30,7 +30,7 @@ fn front_end<'a>(compiler: &'a Compiler, chain: &arguments::Choice) -> Outcome<&
     if let Some(language) = &chain.lang {
         return Ok(compiler.front_end(language)?);
     }
-    let at_home =
-        compiler.front_ends().iter().find(|each| chain.target.as_deref() == Some(each.home));
-    at_home.or(compiler.front_ends().first()).ok_or_else(|| usage("this compiler has no language"))
+    let mut languages = compiler.languages();
+    let at_home = languages.clone().find(|each| chain.target.as_deref() == Some(each.home));
+    at_home.or(languages.next()).ok_or_else(|| usage("this compiler has no language"))
 }

@@ -12,9 +12,10 @@ use crate::check::{Replay, Verdict};
 use crate::{Compiler, Context, Route, Source};
 
 pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
-    let arguments::Shrink { file, output, chain, running } = arguments;
+    let arguments::Shrink { file, output, stop_after, chain, running } = arguments;
     output.iter().try_for_each(|output| files::keep_apart(file, output))?;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Hidden)?;
+    let job = job.stop_after(stop_after.as_deref())?;
     let route = job
         .route
         .as_ref()
@@ -44,8 +45,8 @@ pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
     let saved = Source::new(saved_as.display().to_string(), shrunk.source.text());
     let (conclusion, evidence) =
         (verdicts::conclusion(&shrunk.report), shrunk.report.evidence(&saved));
-    let advice =
-        advice(&repeat(route, chain, &saved_as, &shrunk.input), &saved_as, output.is_some());
+    let command = repeat(route, chain, stop_after.as_deref(), &saved_as, &shrunk.input);
+    let advice = advice(&command, &saved_as, output.is_some());
     console::remark(format!("\n{conclusion}\n{evidence}\n{advice}"));
     Err(Status::Fault)
 }
@@ -60,7 +61,13 @@ pub fn advice(command: &str, file: &Path, is_saved: bool) -> String {
 }
 
 /// The command that checks `file` as the failing program was checked.
-pub fn repeat(route: &Route, choice: &Choice, file: &Path, input: &[u8]) -> String {
+pub fn repeat(
+    route: &Route,
+    choice: &Choice,
+    stop_after: Option<&str>,
+    file: &Path,
+    input: &[u8],
+) -> String {
     let own_name = std::env::args_os()
         .next()
         .map_or("rungs".into(), |name| name.to_string_lossy().into_owned());
@@ -68,7 +75,7 @@ pub fn repeat(route: &Route, choice: &Choice, file: &Path, input: &[u8]) -> Stri
     if file.extension().is_none_or(|extension| extension != route.front_end.extension) {
         words.push(format!("--lang={}", route.front_end.name));
     }
-    words.push(format!("--target={}", route.target.name));
+    words.extend(route.target.has_files.then(|| format!("--target={}", route.target.name)));
     words.extend(choice.variant_flag().map(str::to_owned));
     for (flag, passes) in [("--insert-after", &choice.insert_after), ("--replace", &choice.replace)]
     {
@@ -78,6 +85,7 @@ pub fn repeat(route: &Route, choice: &Choice, file: &Path, input: &[u8]) -> Stri
                 .flat_map(|(pass, command)| [flag.to_owned(), format!("{pass}={command}")]),
         );
     }
+    words.extend(stop_after.map(|pass| format!("--stop-after={pass}")));
     words.extend(["--input".to_owned(), String::from_utf8_lossy(input).trim_end().to_owned()]);
     words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
 }

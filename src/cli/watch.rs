@@ -45,9 +45,9 @@ impl<'a> Watcher<'a> {
             .passes()
             .iter()
             .rposition(|pass| self.flags.dump_after.iter().any(|wanted| wanted == pass.name()));
-        let count = job.rungs_until_checked().max(position.max(last_dump.unwrap_or(0)) + 1);
+        let job = job.up_to(position.max(last_dump.unwrap_or(0)));
         let mut wanted = None;
-        for (index, rung) in job.climb(&context).take(count).enumerate() {
+        for (index, rung) in job.climb(&context).enumerate() {
             let rung = rung.map_err(|failure| job.fail(&failure, &context))?;
             self.see(&rung)?;
             wanted = wanted.or((index == position).then_some(rung));

@@ -15,6 +15,8 @@ pub struct Platform {
     pub name: &'static str,
     /// Its integers.
     pub word: Word,
+    /// Whether it has files at all. A ladder may end short of any machine.
+    pub has_files: bool,
     /// Further extensions that its files may have.
     pub other_extensions: &'static [&'static str],
     /// Reads such a file.
@@ -33,6 +35,7 @@ pub type Mapper = fn(&[Rung]) -> Option<Box<dyn FrameMap>>;
 impl Platform {
     /// Whether a file's extension is that of its machine code.
     pub fn owns(&self, file: &Path) -> bool {
-        [self.name].iter().chain(self.other_extensions).any(|its| has_extension(file, its))
+        let mut extensions = [&self.name].into_iter().chain(self.other_extensions);
+        self.has_files && extensions.any(|its| has_extension(file, its))
     }
 }

@@ -103,6 +103,9 @@ pub struct Check {
     /// Print one line of JSON for each target
     #[arg(long)]
     pub json: bool,
+    /// End the chain at this pass; a later one that is unwritten or wrong does not matter
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
     #[command(flatten)]
     pub chain: Choice,
     #[command(flatten)]
@@ -121,6 +124,9 @@ pub struct Explore {
     /// How many steps of each rung's run the page holds
     #[arg(long, value_name = "N", default_value_t = 2000)]
     pub record_steps: usize,
+    /// End the chain at this pass; a later one that is unwritten or wrong does not matter
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
     #[command(flatten)]
     pub chain: Choice,
     #[command(flatten)]
@@ -182,6 +188,9 @@ pub struct Fuzz {
     /// Skip a program after this many steps
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
+    /// End the chain at this pass; a later one that is unwritten or wrong does not matter
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
     #[command(flatten)]
     pub chain: Choice,
 }
@@ -193,6 +202,9 @@ pub struct Shrink {
     /// Write the shrunk program here, in place of standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// End the chain at this pass; a later one that is unwritten or wrong does not matter
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
     #[command(flatten)]
     pub chain: Choice,
     #[command(flatten)]
@@ -215,6 +227,9 @@ pub struct Test {
     pub record: bool,
     #[arg(long, hide = true, num_args = 3, allow_hyphen_values = true)]
     pub worker: Option<Vec<OsString>>,
+    /// End the chain at this pass; a later one that is unwritten or wrong does not matter
+    #[arg(long, value_name = "PASS")]
+    pub stop_after: Option<String>,
     #[command(flatten)]
     pub chain: Choice,
     #[command(flatten)]

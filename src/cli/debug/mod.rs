@@ -34,9 +34,11 @@ fn start(
     input: &Input,
 ) -> Outcome<Stepper> {
     let (context, budgets) = (Context::new(job.target.word), &running.budgets);
-    let climb = job.climb(&context).take(job.rungs_until_checked().max(position + 1));
-    let rungs: Vec<_> =
-        climb.collect::<Result<_, _>>().map_err(|failure| job.fail(&failure, &context))?;
+    let job = job.up_to(position);
+    let rungs: Vec<_> = job
+        .climb(&context)
+        .collect::<Result<_, _>>()
+        .map_err(|failure| job.fail(&failure, &context))?;
     let settings = budgets.settings(job.target.word);
     Stepper::new(&rungs[..=position], job.target.into(), settings, budgets.max_steps, input.clone())
         .map_err(|error| job.reject(&rungs[position], error))

@@ -11,6 +11,7 @@ use crate::{AnyChain, AnyPass, Climb, Context, Diagnostic, Failure, Header, Ir, 
 use crate::{Source, Target};
 
 /// One file, ready to be compiled for one target.
+#[derive(Clone)]
 pub struct Job<'a> {
     pub target: &'a Target,
     pub chain: AnyChain,
@@ -42,8 +43,23 @@ impl Job<'_> {
         pass.map_or(Ok(self.passes().len() - 1), |pass| self.position(pass))
     }
 
+    /// This job, to end at a pass if one is given.
+    pub fn stop_after(self, pass: Option<&str>) -> Outcome<Self> {
+        let Some(pass) = pass else { return Ok(self) };
+        Ok(self.up_to(self.position(pass)?))
+    }
+
+    /// This job, to end at a position among [`Self::passes`].
+    pub fn up_to(&self, position: usize) -> Self {
+        let last = self.passes()[position].name();
+        let chain = self.chain.stop_after(last).expect("it is one of the chain's passes");
+        let mut job = Self { chain, ..self.clone() };
+        job.route.iter_mut().for_each(|route| route.chain = job.chain.clone());
+        job
+    }
+
     /// How many rungs there are before the program is known to be valid.
-    pub fn rungs_until_checked(&self) -> usize {
+    fn rungs_until_checked(&self) -> usize {
         self.passes().iter().rposition(AnyPass::checks).unwrap_or(0) + 1
     }
 

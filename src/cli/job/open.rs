@@ -8,7 +8,7 @@ use crate::cli::external::{self, Remarks};
 use crate::cli::{Outcome, console, usage};
 use crate::file::has_extension;
 use crate::{AnyPass, Compiler, Context, Diagnostic, Dump, FrontEnd, Header, Source, Target};
-use crate::{Terminal, Variant};
+use crate::{Failure, Terminal, Variant};
 
 impl<'a> Job<'a> {
     pub fn new(
@@ -34,13 +34,13 @@ impl<'a> Job<'a> {
 
     pub fn from_source(
         compiler: &'a Compiler,
-        front_end: &FrontEnd,
+        front_end: &'a FrontEnd,
         source: Source,
         choice: &Choice,
         remarks: Remarks,
     ) -> Outcome<Self> {
-        let target =
-            choice.one_target(compiler)?.map_or_else(|| compiler.target(front_end.home), Ok)?;
+        let asked = choice.one_target(compiler)?.map(|target| target.name);
+        let target = compiler.machine_of(front_end, asked)?;
         let route = choice.route(front_end, target, source.name(), remarks)?;
         let (chain, header) = (route.chain.clone(), Some(route.header(source.name())));
         Ok(Self { target, chain, header, source, route: Some(route), start: None })
@@ -85,7 +85,8 @@ impl<'a> Job<'a> {
         let header = &dump.header;
         let front_end =
             compiler.front_end(&header.language).map_err(|error| in_header("language", error))?;
-        let target = compiler.target(&header.target).map_err(|error| in_header("target", error))?;
+        let target = compiler.machine_of(front_end, Some(&header.target));
+        let target = target.map_err(|error| in_header("target", error))?;
         let no_chain = || {
             let error =
                 Diagnostic::error("syntax", format!("there is no chain `{}`", header.chain));
@@ -153,13 +154,13 @@ impl<'a> Job<'a> {
     fn verify_dump(&self) -> Outcome {
         let context = Context::new(self.target.word);
         let checked = self.climb(&context).take(self.rungs_until_checked()).last();
-        match checked.expect("the dump itself is a rung") {
-            Ok(rung) => rung
-                .program
-                .verify(self.target.word)
-                .map_err(|error| console::refuse(&error, &self.source)),
-            Err(failure) => Err(self.fail(&failure, &context)),
-        }
+        let program = match (checked.expect("the dump itself is a rung"), &self.start) {
+            (Ok(rung), _) => rung.program,
+            // That pass is blamed in its turn, unless the command stops before it.
+            (Err(Failure::Broke(..)), Some((_, dump))) => dump.clone(),
+            (Err(failure), _) => return Err(self.fail(&failure, &context)),
+        };
+        program.verify(self.target.word).map_err(|error| console::refuse(&error, &self.source))
     }
 }
 
@@ -176,7 +177,11 @@ fn misnamed(compiler: &Compiler, path: &Path, error: Diagnostic) -> Diagnostic {
         }
         None if is_known => error.help(format!("rename it to `{}`", shorter.display())),
         None => {
-            let machines: Vec<&str> = compiler.targets().iter().map(|it| it.name).collect();
+            let machines = compiler.machines().filter(|it| it.has_files).map(|it| it.name);
+            let machines: Vec<&str> = machines.collect();
+            if machines.is_empty() {
+                return error;
+            }
             let languages = error.help.clone().unwrap_or_default();
             error.help(format!("{languages}\nmachine code ends in .{}", machines.join(", .")))
         }

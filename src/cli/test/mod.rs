@@ -29,12 +29,17 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
     }
     let cases = Case::all_in(compiler, &arguments.folder)?;
     if arguments.record {
-        return record(compiler, &cases, arguments.budgets.max_steps);
+        return record(compiler, &cases, arguments);
     }
-    let targets = Vec::from_iter(arguments.chain.targets(compiler)?.iter().map(|it| it.name));
-    let mut trials = Vec::new();
+    let targets = arguments.chain.targets(compiler)?;
+    let (mut trials, stop_after) = (Vec::new(), arguments.stop_after.as_deref());
     for case in &cases {
-        trials.extend(case.trials(compiler, &targets, arguments.chain.variant())?);
+        trials.extend(case.trials(compiler, &targets, arguments.chain.variant(), stop_after)?);
+    }
+    if let ([], &[target]) = (&trials[..], &targets[..])
+        && let Ok(language) = compiler.front_end_for(&cases[0].program)
+    {
+        compiler.machine_of(language, Some(target))?;
     }
     // A flag that does not fit is the user's mistake, and not each case's.
     trials
@@ -108,12 +113,14 @@ fn text(all: &[Marked]) -> String {
 
 /// Writes each case's results as the standard compiler gives them. Only a language that the
 /// standard compiler lacks is compiled by this one.
-fn record(compiler: &Compiler, cases: &[Case], max_steps: Option<u64>) -> Outcome {
+fn record(compiler: &Compiler, cases: &[Case], arguments: &arguments::Test) -> Outcome {
     let standard = Compiler::standard();
     let record_one = |case: &Case| -> Outcome {
-        let knows = standard.front_end_for(&case.program).is_ok()
-            || standard.target_for(&case.program).is_some();
-        let mut changes = case.record(if knows { &standard } else { compiler }, max_steps)?;
+        let knows = reader(&standard, case) == reader(compiler, case);
+        let trusted = if knows { &standard } else { compiler };
+        let (max_steps, stop_after) =
+            (arguments.budgets.max_steps, arguments.stop_after.as_deref());
+        let mut changes = case.record(trusted, max_steps, stop_after)?;
         changes.retain(|(file, contents)| std::fs::read(file).ok() != *contents);
         let line = |(file, contents): &Recorded| {
             let verb = match contents {
@@ -129,4 +136,12 @@ fn record(compiler: &Compiler, cases: &[Case], max_steps: Option<u64>) -> Outcom
     };
     Status::worst(&cases.iter().filter_map(|case| record_one(case).err()).collect::<Vec<_>>())
         .into_outcome()
+}
+
+/// The name of the language or the machine that a compiler takes a case for, and whether that
+/// belongs to a ladder.
+fn reader(compiler: &Compiler, case: &Case) -> Option<(&'static str, bool)> {
+    let language = compiler.front_end_for(&case.program).ok();
+    let language = language.map(|it| (it.name, it.own_target().is_some()));
+    language.or(compiler.target_for(&case.program).map(|it| (it.name, it.ladder.is_some())))
 }

@@ -30,20 +30,26 @@ pub fn chain(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<AnyC
         return compiler.chain(trial);
     };
     let route = front_end.route_to(compiler.target(trial.target.name)?, trial.variant)?;
-    external::plant(
+    let chain = external::plant(
         route.chain.clone(),
         &route.header(&trial.case.program.to_string_lossy()),
         choice,
         Remarks::Hidden,
-    )
+    )?;
+    trial.stop_after.iter().try_for_each(|pass| chain.position(pass).map(drop))?;
+    Ok(chain)
 }
 
 /// The worker's side. `order` is the program, the target and the chain.
 pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]) -> Outcome {
     let variant = Variant::from_word(&order[2].to_string_lossy())
         .ok_or_else(|| usage("there is no such chain"))?;
-    let target = compiler.target(&order[1].to_string_lossy())?.into();
-    let trial = Trial { case: Case { program: order[0].clone().into() }, target, variant };
+    let (case, name) = (Case { program: order[0].clone().into() }, order[1].to_string_lossy());
+    let target = match compiler.target_for(&case.program) {
+        Some(own) => own,
+        None => compiler.machine_of(compiler.front_end_for(&case.program)?, Some(&name))?,
+    };
+    let trial = case.trial(target.into(), variant, arguments.stop_after.as_deref());
     let tell = |message: Value| console::output(format!("\n{PREFIX}{message}\n"));
     let starting =
         |pass: Option<&AnyPass>| _ = tell(json!({ "starting": pass.map(AnyPass::name) }));

@@ -80,6 +80,11 @@ impl Trial {
                 Err(error) => return Ok(Err(error)),
             }
         } else {
+            let chain = match &self.stop_after {
+                // It may be for any pass to refuse a program, so such a case goes as far as it can.
+                Some(pass) if !self.case.has("reject") => &chain.stop_after(pass)?,
+                _ => chain,
+            };
             let mut climb = Climb::from_source(Source::new(name, bytes), chain.passes(), &context);
             chain
                 .passes()
@@ -113,6 +118,7 @@ impl Trial {
             }
             Err(Diagnostic { kind: "overflow", .. }) if overflows => return Ok(Mark::Passed),
             Err(error) => return Ok(Mark::Failed(format!("it is refused: {error}"))),
+            Ok(report) if self.blames_later_pass(report) => return Ok(Mark::Passed),
             Ok(report) => report,
         };
         if let Some((stage, fault)) = report.blamed() {
@@ -136,6 +142,12 @@ impl Trial {
         }
         let fault = self.wrong_result(did, overflows, &source)?.or(self.wrong_code(&**code, did)?);
         Ok(fault.map_or(Mark::Passed, Mark::Failed))
+    }
+
+    /// Whether a pass beyond the stop has broken down, where it might have refused the program.
+    fn blames_later_pass(&self, report: &Report) -> bool {
+        let mut earlier = report.stages.iter().rev().skip(1).map(|stage| stage.pass.name());
+        report.blamed().is_some() && earlier.any(|pass| Some(pass) == self.stop_after.as_deref())
     }
 
     fn wrong_result(
@@ -180,6 +192,10 @@ impl Trial {
     }
 
     fn wrong_code(&self, code: &dyn Ir, did: &Behaviour) -> Result<Option<String>, Diagnostic> {
+        // Listings and bounds are for the finished code.
+        if self.stop_after.is_some() {
+            return Ok(None);
+        }
         if let Some(listing) =
             self.case.bytes("listing")?.filter(|_| self.variant == Variant::Textbook)
         {

@@ -57,6 +57,8 @@ pub struct Trial {
     pub target: Platform,
     /// The chain.
     pub variant: Variant,
+    /// The pass at which that ends, if it ends early.
+    pub stop_after: Option<String>,
 }
 
 impl Case {
@@ -93,8 +95,9 @@ impl Case {
         compiler: &dyn Catalog,
         targets: &[&str],
         variant: Variant,
+        stop_after: Option<&str>,
     ) -> Result<Vec<Trial>, Diagnostic> {
-        let trial = |target, variant| Trial { case: self.clone(), target, variant };
+        let trial = |target, variant| self.trial(target, variant, stop_after);
         let is_asked = |target: Platform| targets.is_empty() || targets.contains(&target.name);
         if let Some(own) = compiler.runs(&self.program) {
             return Ok(Vec::from_iter(is_asked(own).then(|| trial(own, Variant::Plain))));
@@ -118,6 +121,12 @@ impl Case {
             trials.push(trial(home, Variant::Textbook));
         }
         Ok(trials)
+    }
+
+    /// One trial. Machine code has no pass to stop after.
+    pub fn trial(&self, target: Platform, variant: Variant, stop_after: Option<&str>) -> Trial {
+        let stop_after = stop_after.filter(|_| !target.owns(&self.program)).map(str::to_owned);
+        Trial { case: self.clone(), target, variant, stop_after }
     }
 
     /// The targets that `NAME.targets` lists. It may also name some that only another compiler has.

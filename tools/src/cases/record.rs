@@ -4,7 +4,7 @@ use rungs_framework::check::Checker;
 use rungs_framework::{Diagnostic, Settings, Stop};
 
 use super::judge::Checked;
-use super::{Case, Catalog, Trial};
+use super::{Case, Catalog};
 use crate::{Platform, Variant};
 
 /// A file beside the program, and what it should hold, or nothing if it should not be there.
@@ -17,11 +17,12 @@ impl Case {
         &self,
         compiler: &dyn Catalog,
         max_steps: Option<u64>,
+        stop_after: Option<&str>,
     ) -> Result<Vec<Recorded>, Diagnostic> {
         let own = compiler.runs(&self.program);
         let home = own.map_or_else(|| compiler.home(&self.program), Ok)?;
         let result_on = |target: Platform| {
-            let trial = Trial { case: self.clone(), target, variant: Variant::Plain };
+            let trial = self.trial(target, Variant::Plain, stop_after);
             let checker = Checker { max_steps, ..Checker::new(Settings::new(target.word)) };
             self.result(&trial.check(&compiler.chain(&trial)?, &checker, |_| {})?)
         };

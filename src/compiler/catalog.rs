@@ -14,11 +14,25 @@ impl Compiler {
     /// With the reasons, if any case fails.
     #[track_caller]
     pub fn assert_passes(&self, folder: impl AsRef<Path>) {
-        let targets: Vec<&str> = self.targets().iter().map(|target| target.name).collect();
-        let trials = Case::all_in(self, folder.as_ref()).and_then(|cases| {
+        self.assert_trials_pass(folder.as_ref(), None);
+    }
+
+    /// The same, with each chain ending at `pass` as under `--stop-after`.
+    ///
+    /// # Panics
+    /// With the reasons, if any case fails or a chain has no such pass.
+    #[track_caller]
+    pub fn assert_passes_up_to(&self, folder: impl AsRef<Path>, pass: &str) {
+        self.assert_trials_pass(folder.as_ref(), Some(pass));
+    }
+
+    #[track_caller]
+    fn assert_trials_pass(&self, folder: &Path, stop_after: Option<&str>) {
+        let targets = self.machine_names();
+        let trials = Case::all_in(self, folder).and_then(|cases| {
             cases
                 .iter()
-                .map(|case| case.trials(self, &targets, Variant::Plain))
+                .map(|case| case.trials(self, &targets, Variant::Plain, stop_after))
                 .collect::<Result<Vec<_>, _>>()
         });
         let trials = trials.unwrap_or_else(|error| panic!("{error}")).concat();
@@ -41,11 +55,12 @@ impl Compiler {
 #[doc(hidden)]
 impl Catalog for Compiler {
     fn home(&self, file: &Path) -> Result<Platform, Diagnostic> {
-        self.platform(self.front_end_for(file)?.home)
+        self.machine_of(self.front_end_for(file)?, None).map(Platform::from)
     }
 
-    fn platforms(&self, _: &Path) -> Vec<Platform> {
-        self.targets().iter().map(Platform::from).collect()
+    fn platforms(&self, file: &Path) -> Vec<Platform> {
+        let machines = self.front_end_for(file).map(|language| self.machines_of(language));
+        machines.unwrap_or_default().iter().map(Platform::from).collect()
     }
 
     fn runs(&self, file: &Path) -> Option<Platform> {
@@ -56,11 +71,13 @@ impl Catalog for Compiler {
         self.target(name).map(Platform::from)
     }
 
-    fn chain(&self, Trial { case, target, variant }: &Trial) -> Result<AnyChain, Diagnostic> {
-        let target = self.target(target.name)?;
-        match self.front_end_for(&case.program) {
-            Ok(front_end) => Ok(front_end.route_to(target, *variant)?.chain),
-            Err(_) => Ok(target.chain(*variant).clone()),
+    fn chain(&self, Trial { case, target, variant, .. }: &Trial) -> Result<AnyChain, Diagnostic> {
+        match self.target_for(&case.program) {
+            Some(own) => Ok(own.chain(*variant).clone()),
+            None => {
+                let front_end = self.front_end_for(&case.program)?;
+                Ok(front_end.route_to(self.target(target.name)?, *variant)?.chain)
+            }
         }
     }
 }

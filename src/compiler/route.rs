@@ -23,6 +23,15 @@ pub struct Route {
     pub chain: AnyChain,
 }
 
+impl FrontEnd {
+    /// The whole chain from this language to a machine.
+    pub fn route_to(&self, target: &Target, variant: Variant) -> Result<Route, Diagnostic> {
+        let target = self.reach(target)?;
+        let chain = self.chain_to(target, variant)?;
+        Ok(Route { front_end: self.clone(), target: target.clone(), variant, chain })
+    }
+}
+
 impl Route {
     /// The program after each pass. If it is refused, or a pass breaks down, this gives the first
     /// error.
@@ -52,6 +61,7 @@ impl Route {
                 (text, input)
             })
         });
+        let generator = generator.or(self.front_end.generator.clone());
         let show = dialect.map(|dialect| dialect.show);
         Subject { chain: self.chain.clone(), word, extension, generator, show }
     }

@@ -1,0 +1,17 @@
+//! A ladder of S-expressions that owes nothing to the standard compiler.
+
+mod ir;
+mod passes;
+
+use rungs::prelude::*;
+
+use self::passes::{LowerTwice, Uniquify, Unlucky};
+
+/// The ladder, with the fault of this name if there is one.
+pub fn ladder(fault: &str) -> Ladder {
+    let chain = Chain::new(Parse::default())
+        .then(Uniquify { fault: fault.into(), scope: Vec::new() })
+        .then(LowerTwice(fault.into()))
+        .then(Unlucky);
+    Ladder::new("tower", "tow", Word::Wrapping { bits: 32 }, chain)
+}
