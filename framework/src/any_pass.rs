@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId};
 use std::sync::Arc;
 
-use crate::{Context, Diagnostic, Input, Ir, Pass, Source};
+use crate::{Assumption, Context, Diagnostic, Input, Ir, Pass, Source};
 
 /// One pass of an [`AnyChain`](crate::AnyChain).
 #[derive(Clone)]
@@ -17,10 +17,19 @@ pub struct AnyPass {
     pub(crate) gives: Form,
     /// For a pass that works on text: the pass whose IR it gives.
     stands_for: Option<Arc<str>>,
+    /// For a pass that an edit put in its chain: those that stood there before, if any did.
+    pub(crate) instead_of: Option<Vec<Self>>,
+    /// What it assumes of its input.
+    pub(crate) assumes: Assumptions,
+    /// The firm assumptions of the passes after it, to which its output is held.
+    pub(crate) owes: Assumptions,
+    /// Those of them whose passes have been cut off the chain just after this one.
+    pub(crate) owes_beyond: Assumptions,
     read: fn(&Source) -> Made,
     run: Arc<Run>,
 }
 
+type Assumptions = Vec<Arc<dyn Assumption>>;
 type Made = Result<Arc<dyn Ir>, Diagnostic>;
 type Run = dyn Fn(&dyn Any, &Context) -> Made + Send + Sync;
 
@@ -51,6 +60,10 @@ impl AnyPass {
             takes: Form::of::<P::Input>(),
             gives: Form::of::<P::Output>(),
             stands_for: None,
+            instead_of: None,
+            assumes: Vec::new(),
+            owes: Vec::new(),
+            owes_beyond: Vec::new(),
             read: |source| Ok(Arc::new(P::Output::read(source)?)),
             run: Arc::new(move |input, context| {
                 let input = input.downcast_ref().expect("the pass is given what it takes");
@@ -83,6 +96,7 @@ impl AnyPass {
             name: name.into(),
             summary: summary.into(),
             stands_for,
+            assumes: Vec::new(),
             run: Arc::new(run),
             ..self.clone()
         }
@@ -142,6 +156,11 @@ impl AnyPass {
     /// Reads a program in the IR that the pass gives.
     pub fn read(&self, source: &Source) -> Made {
         (self.read)(source)
+    }
+
+    /// What would stand in its place if its chain had not been edited.
+    pub(crate) fn unedited(&self) -> &[Self] {
+        self.instead_of.as_deref().unwrap_or(std::slice::from_ref(self))
     }
 
     pub(crate) fn run(&self, input: &dyn Any, context: &Context) -> Made {

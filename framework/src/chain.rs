@@ -2,8 +2,9 @@
 
 use std::any::TypeId;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
-use crate::{AnyPass, Diagnostic, Input, Ir, Pass, Source, look_ahead};
+use crate::{AnyPass, Assumption, Diagnostic, Input, Ir, Pass, Source, look_ahead};
 
 /// Passes that fit together, and so turn an `I` into an `O`.
 pub struct Chain<I, O> {
@@ -23,6 +24,14 @@ impl<I: Input, O: Ir> Chain<I, O> {
         P: Pass<Input = O> + Clone + Send + Sync + 'static,
     {
         self.followed_by(Chain::new(next))
+    }
+
+    /// States what the last pass takes for granted. `check` holds the passes before it to that,
+    /// for as long as that pass is not replaced.
+    pub fn assuming(mut self, assumption: impl Assumption) -> Self {
+        let last = self.passes.last_mut().expect("a chain has a pass");
+        last.assumes.push(Arc::new(assumption));
+        self
     }
 
     /// Adds the passes of another chain.
@@ -47,7 +56,7 @@ pub struct AnyChain {
 
 impl<I, O> From<Chain<I, O>> for AnyChain {
     fn from(chain: Chain<I, O>) -> Self {
-        Self { passes: chain.passes }
+        Self::new(chain.passes)
     }
 }
 
@@ -70,7 +79,11 @@ impl AnyChain {
     /// The first `count` passes, and any later ones up to the last that checks the program.
     pub fn up_to(&self, count: usize) -> Self {
         let checked = self.passes.iter().rposition(AnyPass::checks).map_or(0, |last| last + 1);
-        Self { passes: self.passes.iter().take(count.max(checked)).cloned().collect() }
+        let mut passes: Vec<_> = self.passes.iter().take(count.max(checked)).cloned().collect();
+        if let Some(last) = passes.last_mut() {
+            last.owes_beyond = last.owes.clone();
+        }
+        Self { passes }
     }
 
     /// This chain as far as the pass called `name`, as under `--stop-after`.
@@ -107,19 +120,19 @@ impl AnyChain {
     /// This chain with more passes after the one called `name`.
     pub fn insert_after(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
         let (before, after) = self.passes.split_at(self.position(name)? + 1);
-        Self::checked([before, &new.into().passes, after].concat())
+        Self::checked([before, &new.into().instead_of(&[]), after].concat())
     }
 
     /// This chain with more passes before the one called `name`.
     pub fn insert_before(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
         let (before, after) = self.passes.split_at(self.position(name)?);
-        Self::checked([before, &new.into().passes, after].concat())
+        Self::checked([before, &new.into().instead_of(&[]), after].concat())
     }
 
     /// This chain with other passes in place of the one called `name`.
     pub fn replace(&self, name: &str, new: impl Into<Self>) -> Result<Self, Diagnostic> {
         let (before, after) = self.passes.split_at(self.position(name)?);
-        Self::checked([before, &new.into().passes, &after[1..]].concat())
+        Self::checked([before, &new.into().instead_of(after[0].unedited()), &after[1..]].concat())
     }
 
     /// This chain without the pass called `name`.
@@ -139,7 +152,26 @@ impl AnyChain {
                 return misfit(format!("two passes of this chain are called `{name}`"));
             }
         }
-        Ok(Self { passes })
+        Ok(Self::new(passes))
+    }
+
+    /// Tells each pass what those after it firmly assume.
+    fn new(mut passes: Vec<AnyPass>) -> Self {
+        let mut owed = Vec::new();
+        for pass in passes.iter_mut().rev() {
+            owed.extend(pass.owes_beyond.iter().cloned());
+            pass.owes = owed.clone();
+            owed.extend(pass.assumes.iter().filter(|it| it.is_firm()).cloned());
+        }
+        Self { passes }
+    }
+
+    /// Its passes, which an edit puts in place of `old`.
+    fn instead_of(mut self, mut old: &[AnyPass]) -> Vec<AnyPass> {
+        for pass in &mut self.passes {
+            pass.instead_of = Some(std::mem::take(&mut old).to_vec());
+        }
+        self.passes
     }
 }
 

@@ -21,12 +21,14 @@ pub struct Rung {
     pub program: Arc<dyn Ir>,
     /// How long it took.
     pub time: Duration,
+    /// The text that it came from, if an edit put in the pass that read that.
+    pub(crate) source: Option<Box<Source>>,
 }
 
 impl Rung {
     /// A program that was not made just now, such as one from a file.
     pub fn new(pass: AnyPass, program: Arc<dyn Ir>) -> Self {
-        Self { pass, program, time: Duration::ZERO }
+        Self { pass, program, time: Duration::ZERO, source: None }
     }
 }
 
@@ -96,6 +98,7 @@ impl Iterator for Climb<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let (pass, rest) = std::mem::take(&mut self.passes).split_first()?;
         let (start, is_first) = (Instant::now(), self.program.is::<Source>());
+        let source = self.program.downcast_ref().filter(|_| pass.instead_of.is_some()).cloned();
         let program = match self.run(pass) {
             Ok(program) => program,
             // A pass may break down on a program that the checks would have refused.
@@ -110,7 +113,12 @@ impl Iterator for Climb<'_> {
             let _ = checks.try_for_each(|pass| self.run(pass).map(drop));
             return Some(Err(Failure::Refused(pass.clone().into())));
         }
-        let rung = Rung { pass: pass.clone(), program, time: start.elapsed() };
+        let rung = Rung {
+            pass: pass.clone(),
+            program,
+            time: start.elapsed(),
+            source: source.map(Box::new),
+        };
         if is_first {
             self.unchecked = Some(rung.clone());
         }

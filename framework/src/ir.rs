@@ -31,6 +31,11 @@ pub trait Ir: Any + Send + Sync {
         self.start(&Settings::new(word)).map(drop)
     }
 
+    /// Whether it is known to be just the same program as `other`. Then `check` runs only one.
+    fn is_same_as(&self, _other: &dyn Ir) -> bool {
+        false
+    }
+
     /// Its nodes, each after its parent, if it is a tree. The shrinker cuts along these.
     fn outline(&self) -> Vec<Outline> {
         Vec::new()

@@ -13,6 +13,7 @@
 //! | find the pass that is wrong | [`check`] |
 
 mod any_pass;
+mod assumption;
 mod chain;
 pub mod check;
 mod climb;
@@ -35,6 +36,7 @@ mod stack;
 mod terminal;
 
 pub use self::any_pass::{AnyPass, Given};
+pub use self::assumption::{Assumption, Operands};
 pub use self::chain::{AnyChain, Chain};
 pub use self::climb::{Climb, Failure, Rung};
 pub use self::cx::Cx;

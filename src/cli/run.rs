@@ -33,6 +33,12 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
         _ => Status::Refused,
     };
     if let Some(mut error) = run.stop.diagnostic(machine.position()) {
+        if run.stop == Stop::Stuck {
+            error.message = machine.misstep().unwrap_or(error.message);
+            if position > 0 {
+                return Err(job.reject(&rung, error));
+            }
+        }
         if status == Status::Trapped && job.is_machine_code() && error.span.is_none() {
             let address = last_address(&*machine, &*rung.program);
             error

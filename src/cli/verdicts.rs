@@ -93,6 +93,7 @@ pub fn status(report: &Report) -> Status {
     match report.verdict() {
         Verdict::Agree => Status::Success,
         Verdict::Differ => Status::Fault,
+        Verdict::Inconclusive if report.flaw.is_some() => Status::Refused,
         Verdict::Inconclusive => Status::Inconclusive,
     }
 }

@@ -113,6 +113,10 @@ impl<I: Runtime> Machine for Unlinked<I> {
         self.simulator.position()
     }
 
+    fn misstep(&self) -> Option<String> {
+        self.simulator.misstep()
+    }
+
     fn stack_use(&self) -> Option<StackUse> {
         self.simulator.stack_use()
     }

@@ -31,8 +31,8 @@ const PROGRAM: &str = "{
   put g, newline
 }";
 
-/// What an interpreter's word holds before anything is stored in it.
-const JUNK: &str = "23130";
+/// How an interpreter shows a word before anything is stored in it.
+const UNSET: &str = "?";
 
 fn climb(source: &Source, target: &Target, variant: Variant) -> Vec<Rung> {
     let compiler = Compiler::standard();
@@ -63,7 +63,7 @@ fn assert_alike(right: &CallStack, found: &CallStack, place: &str) {
         assert_eq!(right.dynamic_link, found.dynamic_link, "{place}");
         assert!(found.static_link.is_none() || found.static_link == right.static_link, "{place}");
         for (right, found) in right.cells.iter().zip(&found.cells) {
-            let is_known = !right.value.is_empty() && !right.value.contains(JUNK);
+            let is_known = !right.value.is_empty() && !right.value.contains(UNSET);
             let is_kept = ![NOT_KEPT, ""].contains(&found.value.as_str());
             assert!(
                 !is_known || !is_kept || right.value == found.value,

@@ -4,13 +4,17 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::{Fault, Finding, Replay};
-use crate::{Diagnostic, Exhausted, Io, Ir, Run, Settings, Span, StackUse, Stop, Trap};
-use crate::{execute, room};
+use crate::running::effort;
+use crate::{Assumption, Diagnostic, Exhausted, Io, Ir, Machine, Run, Settings, Span, StackUse};
+use crate::{Stop, Trap, execute, room};
 
 /// A program that stays under this many open calls…
 const MODEST_CALLS: usize = 100;
 /// …and within this many words of stack must not trap `stack` on any machine that has the room.
 const PROMISED_WORDS: usize = 4096;
+
+/// A program whose integers take no more effort than this stays far below the largest.
+const MODEST_EFFORT: u64 = 10_000;
 
 /// How much more than the rung before it a rung may print.
 const SURPLUS: usize = 1 << 14;
@@ -26,20 +30,47 @@ pub struct Behaviour {
     pub position: Span,
     /// How many steps it took.
     pub steps: u64,
+    /// What it did that no right pass's output does.
+    pub misstep: Option<String>,
+    /// How many more steps its large integers were worth.
+    pub(super) effort: u64,
     /// The stack that the program needs, as measured by the last rung that could tell.
     stack_use: Option<StackUse>,
     stack_room: Option<usize>,
 }
 
-impl Behaviour {
-    pub(super) fn of(
-        program: &dyn Ir,
-        settings: &Settings,
-        max_steps: u64,
-        before: Option<&Self>,
+/// A rung that is ready to run.
+pub struct Loaded<'a> {
+    pub program: &'a dyn Ir,
+    pub machine: Box<dyn Machine>,
+    pub settings: Settings,
+}
+
+/// What one run may take.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// The steps past which it counts as endless.
+    pub allowed: u64,
+    /// The steps that it gets, which are fewer if the user says so.
+    pub steps: u64,
+    /// The steps that its large integers get.
+    pub effort: u64,
+}
+
+impl Loaded<'_> {
+    pub fn verify(&self, assumptions: &[Arc<dyn Assumption>]) -> Result<(), Diagnostic> {
+        assumptions
+            .iter()
+            .try_for_each(|it| it.verify(self.program, &*self.machine, &self.settings))
+    }
+
+    pub fn run(
+        &mut self,
+        budget: Budget,
+        before: Option<&Behaviour>,
         input: &mut Replay,
-    ) -> Result<Self, Diagnostic> {
-        let mut machine = program.start(settings)?;
+    ) -> Behaviour {
+        let Self { machine, settings, .. } = self;
         // Once it has printed more than the rung before ever did, the verdict is settled.
         let whole = before
             .filter(|before| !before.was_cut_short())
@@ -49,8 +80,9 @@ impl Behaviour {
             None => (settings.max_memory, io::ErrorKind::OutOfMemory),
         };
         let mut output = Capture { bytes: Vec::new(), room, full };
-        let Run { stop, steps } =
-            execute(&mut *machine, &mut Io::new(input.rewind(), &mut output), max_steps, None);
+        let (Run { stop, steps }, effort) = effort::within(budget.effort, || {
+            execute(&mut **machine, &mut Io::new(input.rewind(), &mut output), budget.steps, None)
+        });
         let stop = if stop == Stop::Io(io::ErrorKind::FileTooLarge) {
             Exhausted::Output.into()
         } else {
@@ -61,16 +93,20 @@ impl Behaviour {
             _ => output.bytes.into(),
         };
         let stack_use = machine.stack_use().or(before.and_then(|before| before.stack_use));
-        Ok(Self {
+        Behaviour {
             output,
             stop,
             position: machine.position(),
             steps,
+            misstep: machine.misstep().or((stop == Stop::Stuck).then(|| "a run gets stuck".into())),
+            effort,
             stack_use,
             stack_room: machine.stack_room(),
-        })
+        }
     }
+}
 
+impl Behaviour {
     /// Whether the program came to its own end, rather than to that of a budget.
     pub fn ended(&self) -> bool {
         matches!(self.stop, Stop::Halt | Stop::Trap(_))
@@ -99,12 +135,22 @@ impl Behaviour {
                 || (run.was_cut_short() && other.output.starts_with(&run.output))
         };
         let overran = (self.stop == Exhausted::Steps.into() && had_its_steps)
-            || self.stop == Exhausted::Output.into();
+            || self.stop == Exhausted::Output.into()
+            || (self.stop == Exhausted::Integer.into() && before.effort <= MODEST_EFFORT);
+        // A rung that a budget ended may not have come as far as this misstep.
+        let is_new = before.misstep.is_none() && before.ended();
         match (before.stop, self.stop) {
+            _ if is_new && let Some(cause) = &self.misstep => {
+                Finding::Wrong(Fault::Misstep(cause.clone()))
+            }
             _ if overran && !before.was_cut_short() => Finding::Wrong(Fault::Endless),
             _ if !may_lead_to(before, self) && !may_lead_to(self, before) => DIFFERS,
             _ if !before.ended() || !self.ended() => NO_BUDGET,
             (earlier, later) if earlier == later => Finding::Agrees,
+            (STACK, Stop::Trap(trap @ (Trap::Memory | Trap::Instruction))) => {
+                let cause = format!("the stack runs over unchecked, and the run traps `{trap}`");
+                Finding::Wrong(Fault::Misstep(cause))
+            }
             (STACK, _) => NO_STACK,
             (_, STACK) if !before.is_modest(self.stack_room) => NO_STACK,
             _ => DIFFERS,
@@ -149,7 +195,8 @@ mod tests {
     fn run(output: &str, stop: Stop, calls: usize) -> Behaviour {
         let (output, stack_use) =
             (output.as_bytes().into(), Some(StackUse { calls, words: calls }));
-        Behaviour { output, stop, position: Span::NONE, steps: 1, stack_use, stack_room: None }
+        let (position, misstep, stack_room) = (Span::NONE, None, None);
+        Behaviour { output, stop, position, steps: 1, misstep, effort: 0, stack_use, stack_room }
     }
 
     fn verdict(before: Behaviour, after: Behaviour, had_its_steps: bool) -> Verdict {

@@ -10,7 +10,9 @@ impl Report {
         let Some((stage, fault)) = self.blamed() else { return String::new() };
         let before = self.stages.iter().rev().nth(1).and_then(|stage| stage.behaviour.as_ref());
         match (fault, before, &stage.behaviour) {
-            (Fault::Invalid(error), ..) => format!("\n{}\n", error.render(source, false)),
+            (Fault::Invalid(error) | Fault::Refused(_, error), ..) => {
+                format!("\n{}\n", error.render(source, false))
+            }
             (_, Some(before), Some(after)) => {
                 let pass = stage.pass.name();
                 let [before, after] = [(before, after), (after, before)]
@@ -34,7 +36,7 @@ impl Behaviour {
     #[doc(hidden)]
     pub fn contrast(&self, other: &[u8], source: &Source) -> String {
         let place = match self.stop {
-            Stop::Trap(_) if !self.position.is_none() => {
+            Stop::Trap(_) | Stop::Stuck if !self.position.is_none() => {
                 format!(" at {}:{}", source.name(), self.position.start)
             }
             Stop::Budget(_) => format!(" after {} steps", self.steps),

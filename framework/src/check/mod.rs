@@ -1,19 +1,23 @@
 //! Runs every rung on the same input, and names the first pass that is wrong.
 //!
 //! A pass is at fault if it panics, if its output fails its verifier, or if its output behaves
-//! differently from its input. `Behaviour::judge` has the rules for the last.
+//! differently from its input. `Behaviour::judge` has the rules for the last. But a pass that
+//! was given what it could not expect is innocent, and `suspects.rs` finds the one that gave it that.
 
 mod behaviour;
 mod evidence;
 mod replay;
+mod report;
+mod suspects;
 
-use std::fmt;
 use std::sync::Arc;
 
 pub use self::behaviour::Behaviour;
+use self::behaviour::{Budget, Loaded};
 pub use self::evidence::divergence;
 pub use self::replay::Replay;
-use crate::{AnyPass, Diagnostic, Failure, Ir, Rung, Settings, panics};
+pub use self::report::{Fault, Finding, Report, Stage, Verdict};
+use crate::{AnyPass, Assumption, Diagnostic, Failure, Ir, Rung, Settings, Stop, panics};
 
 /// The steps that the first rung gets.
 const FIRST_STEPS: u64 = 1_000_000_000;
@@ -21,78 +25,6 @@ const FIRST_STEPS: u64 = 1_000_000_000;
 const SPARE_STEPS: u64 = 10_000_000;
 /// How many times slower a pass may make a program before that counts as an endless loop.
 const SLOWDOWN: u64 = 1_000;
-
-/// What a check found.
-#[non_exhaustive]
-pub struct Report {
-    /// One for each pass, up to the first that is at fault.
-    pub stages: Vec<Stage>,
-}
-
-/// What became of one pass.
-#[non_exhaustive]
-pub struct Stage {
-    /// The pass.
-    pub pass: AnyPass,
-    /// Its output, unless it panicked.
-    pub program: Option<Arc<dyn Ir>>,
-    /// What that did, if it was run.
-    pub behaviour: Option<Behaviour>,
-    /// How that compares with the rung before.
-    pub finding: Finding,
-}
-
-/// The judgement on one pass.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Finding {
-    /// Its output behaves as its input does.
-    Agrees,
-    /// Nothing can be said, for this reason.
-    Unknown(&'static str),
-    /// It is wrong.
-    Wrong(Fault),
-}
-
-/// How a pass is wrong.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Fault {
-    /// It panicked, with this message.
-    Panics(String),
-    /// It gave no program, for this reason.
-    Fails(String),
-    /// Its output fails the verifier.
-    Invalid(Diagnostic),
-    /// Its output prints something else, or ends in another way.
-    Differs,
-    /// Its output does not end, though its input does.
-    Endless,
-}
-
-/// What is said of the pass.
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Panics(message) => write!(f, "it panics: {message}"),
-            Self::Fails(reason) => write!(f, "{reason}"),
-            Self::Invalid(error) => write!(f, "its output is not valid: {}", error.message),
-            Self::Differs => write!(f, "its output behaves differently from its input"),
-            Self::Endless => write!(f, "its output runs on and on, though its input ends"),
-        }
-    }
-}
-
-crate::keywords! {
-    /// The outcome of a whole check.
-    pub enum Verdict: "a verdict" {
-        /// All rungs behave alike, if only by the same trap.
-        Agree = "agree",
-        /// A pass is at fault.
-        Differ = "differ",
-        /// A budget or a stack ran out, so there is no telling.
-        Inconclusive = "inconclusive",
-    }
-}
 
 /// The program was refused, so there is nothing to check. Its [`Context`](crate::Context) says why.
 #[derive(Clone, Copy, Debug)]
@@ -130,100 +62,111 @@ impl Checker {
                 Err(last) => failure = Some(last),
             }
         }
-        let broken = match failure {
-            Some(Failure::Refused(pass)) => return self.explain_refusal(&rungs, &pass),
-            Some(Failure::Broke(pass, fault)) => Some((*pass, *fault)),
-            None => None,
-        };
-
-        let mut report = Report { stages: Vec::new() };
-        for rung in rungs {
-            let before = report.stages.last().and_then(|stage| stage.behaviour.as_ref());
-            report.stages.push(self.run(rung, before, input));
-            if report.blamed().is_some() {
-                return Ok(report);
+        match failure {
+            Some(Failure::Refused(pass)) => {
+                self.explain_refusal(&rungs, &pass, input).ok_or(Refused)
             }
+            Some(Failure::Broke(pass, fault)) => {
+                Ok(self.run_all(&rungs, Some((*pass, *fault)), input))
+            }
+            None => Ok(self.run_all(&rungs, None, input)),
         }
-        report.stages.extend(broken.map(|(pass, fault)| Stage {
-            pass,
-            program: None,
-            behaviour: None,
-            finding: Finding::Wrong(fault),
-        }));
-        Ok(report)
     }
 
+    /// `broken` is the pass after the last rung, if that broke down.
+    fn run_all(
+        &self,
+        rungs: &[Rung],
+        broken: Option<(AnyPass, Fault)>,
+        input: &mut Replay,
+    ) -> Report {
+        let mut report = Report::new(Vec::new());
+        for (position, rung) in rungs.iter().enumerate() {
+            // An assumption is verified once, as late as can be. If it holds there, all is well.
+            let due = rungs.get(position + 1).map_or(&rung.pass.owes, |next| &next.pass.assumes);
+            report.stages.push(self.run(rung, due, report.stages.last(), input));
+            if report.blamed().is_some() {
+                break;
+            }
+            if let (0, Some(Behaviour { stop: Stop::Stuck, misstep, .. })) =
+                (position, report.behaviour())
+            {
+                report.acquit(&Fault::Misstep(misstep.clone().unwrap_or_default()));
+                return Report { extent: 1, ..report };
+            }
+        }
+        if let Some((pass, fault)) = broken.filter(|_| report.blamed().is_none()) {
+            let finding = Finding::Wrong(fault);
+            report.stages.push(Stage { pass, program: None, behaviour: None, finding });
+        }
+        report.extent = report.stages.len();
+        match &report.stages[..] {
+            [Stage { behaviour: Some(_), finding: Finding::Wrong(fault), .. }] => {
+                report.acquit(&fault.clone());
+            }
+            [.., Stage { finding: Finding::Wrong(_), .. }] => self.look_back(&mut report, input),
+            _ => {}
+        }
+        report
+    }
+
+    /// Runs a rung, and judges it by the one before and by the firm assumptions among `due`.
     fn run(
         &self,
-        Rung { pass, program, .. }: Rung,
-        before: Option<&Behaviour>,
+        rung: &Rung,
+        due: &[Arc<dyn Assumption>],
+        before: Option<&Stage>,
         input: &mut Replay,
     ) -> Stage {
-        let allowed = match before {
-            None => self.max_steps.unwrap_or(self.first_steps),
-            // A rung that never ended sets no pace, but what it printed can still be compared.
-            Some(before) if !before.ended() => self.spare_steps,
-            Some(before) => before.steps.saturating_mul(SLOWDOWN).saturating_add(self.spare_steps),
+        let due: Vec<_> = due.iter().filter(|it| it.is_firm()).cloned().collect();
+        if let Some(Stage { program: Some(given), behaviour: Some(behaviour), .. }) = before
+            && due.is_empty()
+            && behaviour.ended()
+            && rung.program.is_same_as(&**given)
+        {
+            return Stage::of(rung.clone(), Some(behaviour.clone()), Finding::Agrees);
+        }
+        let before = before.and_then(|stage| stage.behaviour.as_ref());
+        let judge = || {
+            let (mut loaded, budget) =
+                (self.load(&rung.program, &rung.pass.owes)?, self.budget(before));
+            let behaviour = loaded.run(budget, before, input);
+            let finding = behaviour.judge(before, budget.steps == budget.allowed);
+            // Where a rung differs, any convention that it breaks is the likely cause.
+            let suspect =
+                if finding == Finding::Wrong(Fault::Differs) { &rung.pass.owes } else { &due };
+            let breach = loaded.verify(suspect).err().map(Fault::Invalid);
+            Ok((behaviour, breach.map_or(finding, Finding::Wrong)))
         };
-        let granted = allowed.min(self.max_steps.unwrap_or(u64::MAX));
-        let outcome =
-            panics::catch(|| Behaviour::of(&*program, &self.settings, granted, before, input));
-        let (behaviour, finding) = match outcome {
-            Ok(Ok(behaviour)) => {
-                let finding = behaviour.judge(before, granted == allowed);
-                (Some(behaviour), finding)
-            }
+        let (behaviour, finding) = match panics::catch(judge) {
+            Ok(Ok((behaviour, finding))) => (Some(behaviour), finding),
             Ok(Err(diagnostic)) => (None, Finding::Wrong(Fault::Invalid(diagnostic))),
             Err(message) => (None, Finding::Wrong(Fault::Panics(message))),
         };
-        Stage { pass, program: Some(program), behaviour, finding }
+        Stage::of(rung.clone(), behaviour, finding)
     }
 
-    /// If a program was sound when it was parsed, and a pass broke it before it was checked, the
-    /// refusal is that pass's fault and not the user's.
-    fn explain_refusal(&self, rungs: &[Rung], refuser: &AnyPass) -> Result<Report, Refused> {
-        let mut stages = Vec::new();
-        for Rung { pass, program, .. } in rungs.iter().take_while(|_| refuser.checks()) {
-            let mistake =
-                panics::catch(|| program.verify(self.settings.word).err()).unwrap_or(None);
-            let (pass, program) = (pass.clone(), Some(program.clone()));
-            let finding =
-                mistake.map_or(Finding::Agrees, |mistake| Finding::Wrong(Fault::Invalid(mistake)));
-            let is_broken = finding != Finding::Agrees;
-            stages.push(Stage { pass, program, behaviour: None, finding });
-            if is_broken {
-                return if stages.len() > 1 { Ok(Report { stages }) } else { Err(Refused) };
-            }
-        }
-        Err(Refused)
-    }
-}
-
-impl Report {
-    /// The pass that is at fault, and how.
-    pub fn blamed(&self) -> Option<(&Stage, &Fault)> {
-        let stage = self.stages.last()?;
-        if let Finding::Wrong(fault) = &stage.finding { Some((stage, fault)) } else { None }
+    /// Starts a program so that its run is held to `assumptions`.
+    fn load<'a>(
+        &self,
+        program: &'a Arc<dyn Ir>,
+        assumptions: &[Arc<dyn Assumption>],
+    ) -> Result<Loaded<'a>, Diagnostic> {
+        let (mut watched, mut settings) = (program.clone(), self.settings);
+        assumptions.iter().for_each(|it| it.enforce(&mut watched, &mut settings));
+        Ok(Loaded { program: &**program, machine: watched.start(&settings)?, settings })
     }
 
-    /// The name of the pass that is at fault.
-    pub fn blamed_pass(&self) -> Option<&str> {
-        self.blamed().map(|(stage, _)| stage.pass.name())
-    }
-
-    /// What the last rung that was run did.
-    pub fn behaviour(&self) -> Option<&Behaviour> {
-        self.stages.iter().rev().find_map(|stage| stage.behaviour.as_ref())
-    }
-
-    /// The outcome.
-    pub fn verdict(&self) -> Verdict {
-        if self.blamed().is_some() {
-            Verdict::Differ
-        } else if self.stages.iter().all(|stage| stage.finding == Finding::Agrees) {
-            Verdict::Agree
-        } else {
-            Verdict::Inconclusive
-        }
+    fn budget(&self, before: Option<&Behaviour>) -> Budget {
+        let Some(before) = before else {
+            let steps = self.max_steps.unwrap_or(self.first_steps);
+            return Budget { allowed: steps, steps, effort: u64::MAX };
+        };
+        // A rung that never ended sets no pace, but what it printed can still be compared.
+        let pace = if before.ended() { SLOWDOWN } else { 0 };
+        let after = |taken: u64| taken.saturating_mul(pace).saturating_add(self.spare_steps);
+        let allowed = after(before.steps);
+        let effort = after(before.steps.saturating_add(before.effort));
+        Budget { allowed, steps: allowed.min(self.max_steps.unwrap_or(u64::MAX)), effort }
     }
 }

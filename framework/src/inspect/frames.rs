@@ -59,6 +59,8 @@ pub struct Plan {
     pub parent: Option<usize>,
     /// Its variables, and the words that are reserved for the machine.
     pub slots: Vec<Planned>,
+    /// Whether its variables start as 0.
+    pub zeroed: bool,
 }
 
 /// One slot of a [`Plan`].
@@ -75,11 +77,13 @@ pub struct Planned {
     pub dimensions: Vec<Bounds>,
     /// Whether it is the machine's, and not the program's.
     pub reserved: bool,
+    /// Whether an argument arrives in it, once frames have been laid out.
+    pub parameter: bool,
 }
 
 impl Planned {
     pub(crate) fn new(name: Name, offset: Option<i64>, size: usize) -> Self {
-        Self { name, offset, size, dimensions: Vec::new(), reserved: false }
+        Self { name, offset, size, dimensions: Vec::new(), reserved: false, parameter: false }
     }
 }
 

@@ -123,8 +123,8 @@ impl<L: Language> Ir for Tree<L> {
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
-        let code = self.root.meaning(self, &Meaning::new()).assemble(settings.word)?;
-        Ok(Box::new(Interpreter::load(&code, settings)?))
+        let code = self.root.meaning(self, &Meaning::new()).assemble(settings)?;
+        Ok(Box::new(Interpreter::new(code, settings)))
     }
 }
 

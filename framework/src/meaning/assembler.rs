@@ -1,16 +1,16 @@
 //! Collects the code of a program, and the first mistake in it.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::Action;
-use super::code::{Code, Instruction, Label, Routine};
+use super::code::{Access, Code, Instruction, Label, Routine};
 use super::scopes::Scopes;
-use crate::{Diagnostic, Name, Span, Trap, Word};
+use crate::{Diagnostic, Name, Settings, Span, Trap};
 
 const UNPLACED: usize = usize::MAX;
 
 pub struct Assembler {
-    pub word: Word,
+    pub settings: Settings,
     pub span: Span,
     pub code: Code,
     pub scopes: Scopes,
@@ -35,10 +35,10 @@ pub struct Open {
 }
 
 impl Assembler {
-    pub fn new(word: Word) -> Self {
+    pub fn new(settings: Settings) -> Self {
         let (code, scopes, open, code_names, temporaries) = Default::default();
         let mut assembler = Self {
-            word,
+            settings,
             span: Span::NONE,
             code,
             scopes,
@@ -111,6 +111,12 @@ impl Assembler {
         std::iter::successors(Some(self.open.routine), |&routine| {
             self.code.routines[routine].parent
         })
+    }
+
+    /// How the open routine reaches a cell of `owner`, which it is nested in.
+    pub fn access(&self, owner: usize, cell: usize) -> Access {
+        let links = (self.routine().level - self.code.routines[owner].level) as usize;
+        Access { links, owner: owner as u32, cell, indexed: false }
     }
 
     /// Adds a procedure with an empty frame, and gives its number.

@@ -29,7 +29,14 @@ pub enum Instruction {
         cell: usize,
         size: usize,
     },
+    /// Takes the value out of a register. `by` says what does that, such as `the call`.
+    Spoil {
+        cell: usize,
+        by: Name,
+    },
     Binary(Op),
+    /// Gets stuck unless the top operand keeps to the rule.
+    Require(Rule),
     /// Traps unless the top operand lies within the bounds.
     Check {
         low: i64,
@@ -54,6 +61,15 @@ pub enum Instruction {
     Halt,
 }
 
+/// What a later pass may assume of a number.
+#[derive(Clone, Copy)]
+pub enum Rule {
+    /// It is 0 or 1.
+    Truth,
+    /// It is an index into so many elements.
+    Index(usize),
+}
+
 #[derive(Clone, Copy)]
 pub struct Label(pub usize);
 
@@ -61,6 +77,8 @@ pub struct Label(pub usize);
 #[derive(Clone, Copy)]
 pub struct Access {
     pub links: usize,
+    /// The routine whose frame that is.
+    pub owner: u32,
     pub cell: usize,
     /// Whether an index on the operand stack is added to the cell.
     pub indexed: bool,

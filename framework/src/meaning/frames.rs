@@ -1,11 +1,12 @@
 //! The forms for languages in which a variable is an offset in a frame.
 //!
-//! Variables really live at their offsets here, so two that overlap give a wrong answer.
+//! Variables really live at their offsets here, so two that overlap give a wrong answer. A word
+//! that is *unset* may be copied, but a run that tests it, computes with it or prints it is stuck.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::assembler::Assembler;
-use super::code::{Access, Instruction, Target};
+use super::code::{Access, Instruction, Rule, Target};
 use super::scopes::Binding;
 use super::{Action, Meaning, Place, Value};
 use crate::inspect::Planned;
@@ -35,7 +36,7 @@ pub struct Layout {
     pub level: u32,
     /// How many words it has.
     pub size: usize,
-    /// Whether they start as 0. Otherwise they start as junk, which shows a missing zeroing.
+    /// Whether they start as 0. Otherwise they start unset, which shows a missing zeroing.
     pub zeroed: bool,
     /// What they are for. Parameters stand in the order of the arguments.
     pub slots: Vec<Cells>,
@@ -108,19 +109,33 @@ impl Meaning {
             let access = a
                 .locate(frame, offset, 1)
                 .map(|access| Access { indexed: index.is_some(), ..access });
-            index.into_iter().for_each(|index| index.0.emit(a));
+            if let Some(index) = index {
+                index.0.emit(a);
+                if let (Ok(access), true) = (&access, a.settings.strict_indexes) {
+                    a.emit(Instruction::Require(Rule::Index(a.elements_at(*access))));
+                }
+            }
             access.map_or_else(|mistake| a.no_target(mistake), Target::Cell)
         }))
     }
 
-    /// A word outside the frame, of which each call has its own. It starts as junk.
+    /// A word outside the frame, of which each call has its own. It starts unset.
     pub fn temporary(&self, name: Name) -> Place {
-        Place(self.term(move |a| a.temporary(a.open.routine, name)))
+        Place(self.term(move |a| Target::Cell(a.temporary(a.open.routine, name))))
     }
 
-    /// A word that all calls share, so that one call can spoil another's value. It starts as junk.
+    /// A word that all calls share, so that one call can spoil another's value. It starts unset.
     pub fn register(&self, name: Name) -> Place {
-        Place(self.term(move |a| a.temporary(0, name)))
+        Place(self.term(move |a| Target::Cell(a.temporary(0, name))))
+    }
+
+    /// Leaves a [`register`](Self::register) unset. A message about its next use says that it was
+    /// spoiled `by` something, such as `the call`.
+    pub fn spoil(&self, register: Name, by: Name) -> Action {
+        Action(self.term(move |a| {
+            let cell = a.temporary(0, register).cell;
+            a.emit_seen_at(Instruction::Spoil { cell, by }, Span::NONE);
+        }))
     }
 
     /// Zeroes `size` words from `offset` upward, in what must be the routine's own frame.
@@ -197,16 +212,16 @@ impl Assembler {
             if !reserved && routine.links.iter().any(|link| cells.contains(link)) {
                 return Err(format!("`{name}` lies on a reserved word of {frame}"));
             }
-            routine.parameters.extend((slot.role == Role::Parameter(name)).then_some(cells.start));
+            let parameter = slot.role == Role::Parameter(name);
+            routine.parameters.extend(parameter.then_some(cells.start));
             let planned = Planned::new(name, Some(slot.offset.into()), slot.size);
-            routine.slots.push((Planned { reserved, ..planned }, cells.start));
+            routine.slots.push((Planned { reserved, parameter, ..planned }, cells.start));
         }
         Ok(())
     }
 
     /// The cell that `name` has above the frame of `owner`. Its first mention makes it.
-    fn temporary(&mut self, owner: usize, name: Name) -> Target {
-        let links = (self.routine().level - self.code.routines[owner].level) as usize;
+    fn temporary(&mut self, owner: usize, name: Name) -> Access {
         let routine = &mut self.code.routines[owner];
         let cell = *self.temporaries.entry((owner, name)).or_insert_with(|| {
             let cell = routine.size + routine.temporaries;
@@ -214,13 +229,19 @@ impl Assembler {
             routine.slots.push((Planned::new(name, None, 1), cell));
             cell
         });
-        Target::Cell(Access { links, cell, indexed: false })
+        self.access(owner, cell)
+    }
+
+    /// The size of the largest slot that starts at a cell.
+    fn elements_at(&self, Access { owner, cell, .. }: Access) -> usize {
+        let slots = self.code.routines[owner as usize].slots.iter();
+        slots.filter(|(_, first)| *first == cell).map(|(slot, _)| slot.size).max().unwrap_or(0)
     }
 
     /// Finds `size` words that the program may touch.
     fn locate(&self, frame: Reach, offset: i32, size: usize) -> Result<Access, String> {
-        let mut chain = self.static_chain().map(|routine| &self.code.routines[routine]).enumerate();
-        let (links, routine) = match frame {
+        let mut chain = self.static_chain().map(|owner| (owner, &self.code.routines[owner]));
+        let (owner, routine) = match frame {
             Reach::Level(level) => (chain.find(|(_, routine)| routine.level == level.into()))
                 .ok_or_else(|| format!("no frame of level {level} encloses this code"))?,
             Reach::Links(links) => {
@@ -233,9 +254,7 @@ impl Assembler {
             Ok(cells) if routine.links.iter().any(|link| cells.contains(link)) => {
                 Err(format!("offset {offset} is reserved in the frame of `{}`", routine.name))
             }
-            Ok(cells) if cells.end <= routine.size => {
-                Ok(Access { links, cell: cells.start, indexed: false })
-            }
+            Ok(cells) if cells.end <= routine.size => Ok(self.access(owner, cells.start)),
             _ => Err(format!("offset {offset} is outside the frame of `{}`", routine.name)),
         }
     }

@@ -1,12 +1,11 @@
 //! The one interpreter. It keeps its stacks on the heap, so the program's recursion is not its own.
 
-use super::code::{Access, Code, Instruction};
+use super::code::{Access, Code, Instruction, Rule};
+use super::datum::{Datum, Misstep};
 use crate::inspect::{CallStack, Cell, Plan};
 use crate::{Diagnostic, Int, Io, MAX_CALLS, Machine};
 use crate::{Settings, Span, StackUse, State, Stop, Trap};
 
-/// What a word holds before anything is stored in it. It fits the smallest word.
-const JUNK: i32 = 0x5a5a;
 /// More words than any machine's call takes for its links and its waiting operands.
 const WORDS_A_CALL: usize = 8;
 
@@ -21,11 +20,12 @@ struct Memory {
     last: usize,
     /// How far the present `Clear` has come.
     cleared: usize,
-    operands: Vec<Int>,
-    cells: Vec<Int>,
+    operands: Vec<Datum>,
+    cells: Vec<Datum>,
     frames: Vec<Frame>,
     heap_at_start: isize,
     peak: StackUse,
+    misstep: Option<Misstep>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,20 +41,7 @@ impl Machine for Interpreter {
     type Program = Code;
 
     fn load(code: &Code, settings: &Settings) -> Result<Self, Diagnostic> {
-        let (operands, cells, frames, peak) = Default::default();
-        let (settings, heap_at_start) = (*settings, Int::heap_bytes());
-        let state = Memory {
-            settings,
-            next: 0,
-            last: 0,
-            cleared: 0,
-            operands,
-            cells,
-            frames,
-            heap_at_start,
-            peak,
-        };
-        Ok(Self { code: code.clone(), state })
+        Ok(Self::new(code.clone(), settings))
     }
 
     fn begin(&mut self, _: &mut Io) -> Result<(), Stop> {
@@ -68,10 +55,10 @@ impl Machine for Interpreter {
         let word = s.settings.word;
         (s.last, s.next) = (s.next, s.next + 1);
         match code.instructions[s.last] {
-            Instruction::Push(ref value) => s.operands.push(value.clone()),
+            Instruction::Push(ref value) => s.operands.push(Datum::Int(value.clone())),
             Instruction::Load(access) => {
                 let address = s.address(access)?;
-                s.operands.push(s.cells[address].clone());
+                s.operands.push(s.cells[address].loaded_at(s.last));
             }
             Instruction::Store(access) => {
                 let value = s.pop();
@@ -79,21 +66,25 @@ impl Machine for Interpreter {
                 s.cells[address] = value;
             }
             Instruction::Clear { cell, size } => s.clear(cell, size),
+            Instruction::Spoil { cell, .. } => s.cells[cell] = Datum::spoiled_at(s.last),
             Instruction::Binary(op) => {
-                let (right, left) = (s.pop(), s.pop());
+                let (right, left) = (s.pop_number()?, s.pop_number()?);
                 s.push_new(word.apply(op, &left, &right)?)?;
             }
+            Instruction::Require(rule) => s.require(rule)?,
             Instruction::Check { low, high, trap } => {
-                let top = s.operands.last().and_then(Int::to);
-                top.filter(|top| (low..=high).contains(top)).ok_or(trap)?;
+                let top = s.pop_number()?;
+                let is_within = top.to().is_some_and(|top| (low..=high).contains(&top));
+                s.operands.push(Datum::Int(top));
+                is_within.then_some(()).ok_or(trap)?;
             }
             Instruction::Subscript { low, length } => {
                 let (subscript, index) = (s.pop_index()?, s.pop_index()?);
-                s.operands.push(Int::from(index * length + (subscript - low)));
+                s.operands.push(Datum::Int(Int::from(index * length + (subscript - low))));
             }
             Instruction::Jump(label) => s.next = code.labels[label.0],
             Instruction::JumpUnless(label) => {
-                if s.pop().is_zero() {
+                if s.pop_number()?.is_zero() {
                     s.next = code.labels[label.0];
                 }
             }
@@ -104,7 +95,7 @@ impl Machine for Interpreter {
                 s.next = frame.return_address;
             }
             Instruction::Read(how) => s.push_new(io.read(how, word)?)?,
-            Instruction::Write(how) => io.write(how, word, &s.pop())?,
+            Instruction::Write(how) => io.write(how, word, &s.pop_number()?)?,
             Instruction::Trap(trap) => return Err(trap.into()),
             Instruction::Halt => {
                 s.next = s.last;
@@ -130,6 +121,10 @@ impl Machine for Interpreter {
 
     fn position(&self) -> Span {
         self.code.spans[self.state.last]
+    }
+
+    fn misstep(&self) -> Option<String> {
+        Some(self.code.explain(self.state.misstep.as_ref()?, self.state.last))
     }
 
     fn stack_use(&self) -> Option<StackUse> {
@@ -188,16 +183,34 @@ impl Machine for Interpreter {
             level: routine.level as usize,
             parent: routine.parent.and_then(|parent| parent.checked_sub(hidden)),
             slots: routine.slots.iter().map(|(slot, _)| slot.clone()).collect(),
+            zeroed: routine.zeroed,
         });
         plans.collect()
     }
 
     fn word_at(&self, address: i64) -> Option<Int> {
-        self.state.cells.get(usize::try_from(address).ok()?).cloned()
+        self.state.cells.get(usize::try_from(address).ok()?)?.clone().into_number().ok()
     }
 }
 
 impl Interpreter {
+    pub fn new(code: Code, settings: &Settings) -> Self {
+        let (operands, cells, frames, peak) = Default::default();
+        let state = Memory {
+            settings: *settings,
+            next: 0,
+            last: 0,
+            cleared: 0,
+            operands,
+            cells,
+            frames,
+            heap_at_start: Int::heap_bytes(),
+            peak,
+            misstep: None,
+        };
+        Self { code, state }
+    }
+
     /// The links are kept outside the frame here, so its reserved words show no value.
     fn cells(&self, frame: &Frame) -> impl Iterator<Item = Cell> {
         self.code.routines[frame.routine].slots.iter().map(|(slot, cell)| {
@@ -227,8 +240,10 @@ impl Memory {
             return Err(Trap::Stack.into());
         }
         self.afford(callee.size.saturating_add(callee.temporaries))?;
-        self.cells.resize(base + callee.size, Int::from(if callee.zeroed { 0 } else { JUNK }));
-        self.cells.resize(base + callee.size + callee.temporaries, Int::from(JUNK));
+        if callee.zeroed {
+            self.cells.resize_with(base + callee.size, || Datum::ZERO);
+        }
+        self.cells.resize_with(base + callee.size + callee.temporaries, || Datum::NEVER_SET);
         let arguments = self.operands.drain(self.operands.len() - callee.parameters.len()..);
         for (cell, argument) in callee.parameters.iter().zip(arguments) {
             self.cells[base + cell] = argument;
@@ -258,7 +273,7 @@ impl Memory {
     }
 
     #[inline(always)]
-    fn address(&mut self, Access { links, cell, indexed }: Access) -> Result<usize, Stop> {
+    fn address(&mut self, Access { links, cell, indexed, .. }: Access) -> Result<usize, Stop> {
         let Frame { base, size, .. } = self.frames[self.follow(links)];
         if !indexed {
             return Ok(base + cell);
@@ -273,15 +288,24 @@ impl Memory {
             return self.cleared = 0;
         }
         let base = self.frames[self.follow(0)].base;
-        self.cells[base + cell + self.cleared] = Int::ZERO;
+        self.cells[base + cell + self.cleared] = Datum::ZERO;
         (self.cleared, self.next) = (self.cleared + 1, self.last);
+    }
+
+    fn require(&mut self, rule: Rule) -> Result<(), Stop> {
+        let (top, limit) =
+            (self.pop_number()?, if let Rule::Index(size) = rule { size } else { 2 });
+        if top.to().is_none_or(|top: usize| top >= limit) {
+            return Err(self.stuck(Misstep::Disallowed(top)));
+        }
+        self.push_new(top)
     }
 
     /// Pushes a value that may have taken new memory.
     #[inline(always)]
     fn push_new(&mut self, value: Int) -> Result<(), Stop> {
         let is_small = value.to::<i64>().is_some();
-        self.operands.push(value);
+        self.operands.push(Datum::Int(value));
         if is_small { Ok(()) } else { self.afford(0) }
     }
 
@@ -291,19 +315,30 @@ impl Memory {
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Int {
+    fn pop(&mut self) -> Datum {
         self.operands.pop().expect("every value leaves one operand")
     }
 
+    #[inline(always)]
+    fn pop_number(&mut self) -> Result<Int, Stop> {
+        self.pop().into_number().map_err(|misstep| self.stuck(misstep))
+    }
+
     #[inline]
-    fn pop_index(&mut self) -> Result<i64, Trap> {
-        self.pop().to().ok_or(Trap::Memory)
+    fn pop_index(&mut self) -> Result<i64, Stop> {
+        Ok(self.pop_number()?.to().ok_or(Trap::Memory)?)
+    }
+
+    #[cold]
+    fn stuck(&mut self, misstep: Misstep) -> Stop {
+        self.misstep = Some(misstep);
+        Stop::Stuck
     }
 }
 
 const SHOWN: usize = 8;
 
-fn some_of(values: &[Int]) -> String {
-    let shown = values.iter().take(SHOWN).map(Int::to_string);
+fn some_of(values: &[Datum]) -> String {
+    let shown = values.iter().take(SHOWN).map(Datum::to_string);
     shown.chain((values.len() > SHOWN).then(|| "…".to_owned())).collect::<Vec<_>>().join(" ")
 }

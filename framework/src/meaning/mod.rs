@@ -10,8 +10,10 @@
 mod actions;
 mod assembler;
 mod code;
+mod datum;
 mod frames;
 mod interpreter;
+mod misstep;
 mod scopes;
 mod values;
 
@@ -22,7 +24,7 @@ use self::code::{Code, Target};
 pub use self::frames::{Cells, Framed, Layout, Reach, Role};
 pub(crate) use self::interpreter::Interpreter;
 pub use self::scopes::{Bounds, Signature};
-use crate::{Diagnostic, Span, Word, deep};
+use crate::{Diagnostic, Settings, Span, deep};
 
 /// The `m` of a meaning: its methods are the forms of the core.
 pub struct Meaning {
@@ -66,8 +68,8 @@ impl Meaning {
 
 impl Action {
     /// The code of a whole program, or the first thing that is wrong with it.
-    pub(crate) fn assemble(self, word: Word) -> Result<Code, Diagnostic> {
-        let mut assembler = Assembler::new(word);
+    pub(crate) fn assemble(self, settings: &Settings) -> Result<Code, Diagnostic> {
+        let mut assembler = Assembler::new(*settings);
         self.0.emit(&mut assembler);
         assembler.finish()
     }

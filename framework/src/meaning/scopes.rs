@@ -1,6 +1,6 @@
 //! The forms for languages in which a variable is known by its name.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::assembler::Assembler;
 use super::code::{Access, Instruction, Target};
@@ -139,7 +139,7 @@ pub struct Scopes {
 
 #[derive(Clone)]
 pub enum Binding {
-    Variable { level: i64, cell: usize, dimensions: Vec<Bounds> },
+    Variable { owner: usize, cell: usize, dimensions: Vec<Bounds> },
     Constant(Int),
     Routine(usize),
 }
@@ -179,11 +179,11 @@ impl Assembler {
     fn allocate(&mut self, name: Name, dimensions: Vec<Bounds>) -> (usize, usize) {
         let size = dimensions.iter().map(|bounds| bounds.length()).fold(1, usize::saturating_mul);
         let routine = &mut self.code.routines[self.open.routine];
-        let (level, cell) = (routine.level, routine.size);
+        let (owner, cell) = (self.open.routine, routine.size);
         routine.size = cell.saturating_add(size);
         let slot = Planned { dimensions: dimensions.clone(), ..Planned::new(name, None, size) };
         routine.slots.push((slot, cell));
-        self.bind(name, Binding::Variable { level, cell, dimensions });
+        self.bind(name, Binding::Variable { owner, cell, dimensions });
         (cell, size)
     }
 
@@ -204,8 +204,8 @@ impl Assembler {
     }
 
     fn element(&mut self, name: Name, subscripts: Vec<Value>, trap: Trap) -> Target {
-        let (level, cell, dimensions) = match self.scopes.find(name).cloned() {
-            Some(Binding::Variable { level, cell, dimensions }) => (level, cell, dimensions),
+        let (owner, cell, dimensions) = match self.scopes.find(name).cloned() {
+            Some(Binding::Variable { owner, cell, dimensions }) => (owner, cell, dimensions),
             Some(Binding::Constant(value)) if subscripts.is_empty() => {
                 return Target::Constant(value);
             }
@@ -226,7 +226,7 @@ impl Assembler {
             self.emit(Instruction::Subscript { low, length: bounds.length() as i64 });
             self.span = span;
         }
-        Target::Cell(Access { links: (self.routine().level - level) as usize, cell, indexed })
+        Target::Cell(Access { indexed, ..self.access(owner, cell) })
     }
 
     pub fn no_target(&mut self, mistake: String) -> Target {

@@ -1,7 +1,7 @@
 //! The forms that compute a value, and calls.
 
 use super::assembler::Assembler;
-use super::code::{Instruction, Target};
+use super::code::{Instruction, Rule, Target};
 use super::scopes::Binding;
 use super::{Action, Bounds, Meaning, Place, Value};
 use crate::{Int, Name, Op, Reading, Trap};
@@ -25,8 +25,12 @@ impl Meaning {
     /// `left op right`, in the target's word.
     pub fn binary(&self, left: Value, op: Op, right: Value) -> Value {
         Value(self.term(move |a| {
-            left.0.emit(a);
-            right.0.emit(a);
+            for operand in [left, right] {
+                operand.0.emit(a);
+                if a.settings.strict_truths && matches!(op, Op::And | Op::Or) {
+                    a.emit(Instruction::Require(Rule::Truth));
+                }
+            }
             a.emit(Instruction::Binary(op));
         }))
     }
@@ -83,7 +87,7 @@ impl Meaning {
 
 impl Assembler {
     fn push(&mut self, value: Int) {
-        if !self.word.holds(&value) {
+        if !self.settings.word.holds(&value) {
             self.fail(format!("{value} does not fit in the target's word"));
         }
         self.emit(Instruction::Push(value));

@@ -35,6 +35,7 @@ impl<'a> Io<'a> {
 
     /// Gives a value to the output.
     pub fn write(&mut self, how: Writing, word: Word, value: &Int) -> Result<(), Stop> {
+        super::effort::spend_on_digits(value)?;
         match how {
             Writing::Line => writeln!(self.output, "{value}")?,
             Writing::Number => write!(self.output, "{value}")?,

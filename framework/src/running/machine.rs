@@ -49,6 +49,13 @@ pub trait Machine {
     /// The source of the step that was taken last.
     fn position(&self) -> Span;
 
+    /// What the run has done that no right pass's output does, in words: why it is
+    /// [stuck](Stop::Stuck), or else which of the machine's conventions it has broken. `check` blames
+    /// the first pass whose output has such a misstep. A file that is only run may break a convention.
+    fn misstep(&self) -> Option<String> {
+        None
+    }
+
     /// The most stack that the run has needed so far, if the machine can tell.
     fn stack_use(&self) -> Option<StackUse> {
         None

@@ -1,5 +1,6 @@
 //! What it takes to run a program, on any rung.
 
+pub(crate) mod effort;
 mod io;
 mod machine;
 mod settings;

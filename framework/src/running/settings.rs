@@ -14,6 +14,10 @@ pub struct Settings {
     pub memory_words: Option<usize>,
     /// How to run, on a machine that has more than one way.
     pub engine: Engine,
+    /// Whether an interpreter gets stuck on an operand of `&` or `|` that is neither 0 nor 1.
+    pub(crate) strict_truths: bool,
+    /// Whether it gets stuck on an index that leaves its array, though not its frame.
+    pub(crate) strict_indexes: bool,
 }
 
 /// A way to run a machine's code. Nothing but the speed tells one from another.
@@ -30,7 +34,14 @@ pub enum Engine {
 impl Settings {
     /// The usual settings: a budget of 1 GiB, and each machine at its own size.
     pub fn new(word: Word) -> Self {
-        Self { word, max_memory: 1 << 30, memory_words: None, engine: Engine::default() }
+        Self {
+            word,
+            max_memory: 1 << 30,
+            memory_words: None,
+            engine: Engine::default(),
+            strict_truths: false,
+            strict_indexes: false,
+        }
     }
 
     /// Holds `bytes` of data against the memory budget, and against what the system would give.

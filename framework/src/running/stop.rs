@@ -12,6 +12,9 @@ pub enum Stop {
     Halt,
     /// The program did something that has no result.
     Trap(Trap),
+    /// The program did what no right program does, such as to print a word that was never set.
+    /// Unlike a trap, that is no behaviour. [`Machine::misstep`](crate::Machine::misstep) says more.
+    Stuck,
     /// A budget ran out, which says nothing about the program.
     Budget(Exhausted),
     /// The host could not read the input or write the output.
@@ -66,6 +69,7 @@ impl Stop {
                 help: trap.advice().map(str::to_owned),
                 ..Diagnostic::error(trap.word(), trap.explanation())
             },
+            Self::Stuck => Diagnostic::error("stuck", "the program has no meaning from here on"),
             Self::Budget(exhausted) => Diagnostic::error("budget", exhausted.to_string()),
             Self::Io(_) => return Some(Diagnostic::error("io", self.to_string())),
         };
@@ -99,6 +103,7 @@ impl fmt::Display for Stop {
         match self {
             Self::Halt => write!(f, "halts"),
             Self::Trap(trap) => write!(f, "traps `{trap}`"),
+            Self::Stuck => write!(f, "gets stuck"),
             Self::Budget(Exhausted::Steps) => write!(f, "runs out of steps"),
             Self::Budget(Exhausted::Output) => write!(f, "goes on printing"),
             Self::Budget(_) => write!(f, "runs out of memory"),

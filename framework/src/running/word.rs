@@ -108,6 +108,7 @@ impl Word {
 
     #[cold]
     fn apply_to_any(self, op: Op, left: &Int, right: &Int) -> Result<Int, Stop> {
+        super::effort::spend(op, left, right)?;
         if let Some(holds) = truth(op, left.cmp(right), [!left.is_zero(), !right.is_zero()]) {
             return Ok(holds.into());
         }

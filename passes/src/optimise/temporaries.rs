@@ -62,7 +62,7 @@ impl Temporaries {
         self.level = cx[frame].level;
         self.chosen = self.choose(cx, routine);
 
-        // A temporary starts as junk, so it must be given what its word would have held.
+        // A temporary starts unset, so it must be given what its word would have held.
         let is_parameter = |offset: i32| {
             cx[frame]
                 .slots

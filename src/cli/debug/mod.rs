@@ -191,7 +191,11 @@ impl Session<'_> {
             Some(Stop::Halt) => return console::output("the program has halted\n"),
             Some(Stop::Io(std::io::ErrorKind::BrokenPipe)) => return Err(Status::Success),
             Some(stop) => {
-                stop.diagnostic(stepper.source()).inspect(|it| console::report(it, &job.source));
+                let cause = stepper.misstep().filter(|_| stop == Stop::Stuck);
+                if let Some(mut error) = stop.diagnostic(stepper.source()) {
+                    error.message = cause.unwrap_or(error.message);
+                    console::report(&error, &job.source);
+                }
             }
             None if job.is_machine_code() => {}
             None => console::output(view::source_line(stepper, &job.source))?,

@@ -108,6 +108,7 @@ impl Job<'_> {
         diagnostics.retain(|each| {
             each.kind != Diagnostic::PORTABILITY && !(each.is_error() && report.is_some())
         });
+        diagnostics.extend(report.as_ref().and_then(|report| report.flaw.clone()));
         Ok((report, diagnostics))
     }
 

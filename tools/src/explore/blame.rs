@@ -41,7 +41,7 @@ impl<'a> Parting<'a> {
         let start = String::from_utf8_lossy(&same[same.len().saturating_sub(SHOWN)..]);
         let end = String::from_utf8_lossy(&rest[..rest.len().min(SHOWN)]).replace('\n', "↵");
         let place = match run.stop {
-            Stop::Trap(_) if !run.position.is_none() => {
+            Stop::Trap(_) | Stop::Stuck if !run.position.is_none() => {
                 format!(" at line {} of the source", run.position.start.line)
             }
             _ => String::new(),
@@ -57,7 +57,7 @@ impl<'a> Parting<'a> {
 /// What the page says of the pass that is blamed, if one is.
 pub fn json(report: &Report, source: &Source) -> Option<Value> {
     let details = match report.blamed()?.1 {
-        Fault::Invalid(error) => error.render(source, false),
+        Fault::Invalid(error) | Fault::Refused(_, error) => error.render(source, false),
         fault => fault.to_string().split_once('\n').unwrap_or_default().1.to_owned(),
     };
     let parting = Parting::of(report);

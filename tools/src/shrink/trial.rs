@@ -65,7 +65,7 @@ impl Trial {
     pub fn new(subject: &Subject, checker: &Checker, report: &Report) -> Option<Self> {
         report.blamed()?;
         Some(Self {
-            passes: subject.chain.up_to(report.stages.len()).passes().to_vec(),
+            passes: subject.chain.up_to(report.extent).passes().to_vec(),
             word: subject.word,
             checker: hasty(checker, report),
             symptom: Symptom::of(report)?,

@@ -178,6 +178,11 @@ impl Stepper {
         self.now.address
     }
 
+    /// Why the run is stuck, if it is.
+    pub fn misstep(&self) -> Option<String> {
+        self.machine.misstep()
+    }
+
     /// The source of that line, or else of the last one that had any.
     pub fn source(&self) -> Span {
         self.now.source

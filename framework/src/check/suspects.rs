@@ -1,0 +1,135 @@
+//! Looks behind a pass that has gone wrong, or has refused a program, for one that misled it.
+
+use std::sync::Arc;
+
+use super::{Checker, Fault, Finding, Replay, Report, Stage};
+use crate::{AnyPass, Assumption, Climb, Context, Diagnostic, Failure, Rung, panics};
+
+impl Checker {
+    /// A pass is not to blame if its input breaks what it assumes. The blame then moves to the
+    /// first of the rungs in a row that do.
+    pub(super) fn look_back(&self, report: &mut Report, input: &mut Replay) {
+        while let [earlier @ .., blamed] = &report.stages[..]
+            && let Some(given) = earlier.last()
+        {
+            let mut assumptions = blamed.pass.assumes.iter().chain(&given.pass.owes);
+            let first_breach = assumptions.find_map(|assumption| {
+                let breach =
+                    |(position, stage)| Some((position, self.breach(assumption, stage, input)?));
+                earlier.iter().enumerate().rev().map_while(breach).last()
+            });
+            match first_breach {
+                Some((0, fault)) => return report.acquit(&fault),
+                Some((position, fault)) => report.blame(position, fault),
+                None => return,
+            }
+        }
+    }
+
+    /// How a rung that has been run breaks an assumption.
+    fn breach(
+        &self,
+        assumption: &Arc<dyn Assumption>,
+        stage: &Stage,
+        input: &mut Replay,
+    ) -> Option<Fault> {
+        let (program, usual) = (stage.program.as_ref()?, stage.behaviour.as_ref()?);
+        let assumed = std::slice::from_ref(assumption);
+        let breach = || {
+            let mut loaded = self.load(program, assumed).ok()?;
+            if let Err(error) = loaded.verify(assumed) {
+                return Some(Fault::Invalid(error));
+            }
+            let run = loaded.run(self.budget(Some(usual)), Some(usual), input);
+            run.misstep.filter(|_| usual.misstep.is_none()).map(Fault::Misstep)
+        };
+        panics::catch(breach).ok()?
+    }
+
+    /// The check that shows a refusal to be the fault of some pass, and not the user's.
+    pub(super) fn explain_refusal(
+        &self,
+        rungs: &[Rung],
+        refuser: &AnyPass,
+        input: &mut Replay,
+    ) -> Option<Report> {
+        if rungs.first()?.pass.name() == refuser.name() {
+            // It is the first rung's verifier that has refused the program.
+            return None;
+        }
+        if refuser.checks() {
+            // Nothing is run, since the program is not known to be valid.
+            let (position, fault) =
+                self.first_unsound(rungs).or_else(|| self.misleader(rungs, refuser))?;
+            let stages = rungs.iter().cloned().map(|rung| Stage::of(rung, None, Finding::Agrees));
+            let mut report = Report::new(stages.collect());
+            report.extent += 1;
+            report.blame(position, fault);
+            return Some(report);
+        }
+        if self.flaw_in(rungs.last()?).is_some_and(|flaw| flaw.kind != "limit") {
+            return Some(self.run_all(rungs, None, input));
+        }
+        let (position, fault) = self.misleader(rungs, refuser)?;
+        let mut report = self.run_all(&rungs[..=position], None, input);
+        if report.blamed().is_none() && report.flaw.is_none() {
+            report.blame(position, fault);
+            report.extent = rungs.len() + 1;
+        }
+        Some(report)
+    }
+
+    /// The pass that broke a program which was sound when it was parsed.
+    fn first_unsound(&self, rungs: &[Rung]) -> Option<(usize, Fault)> {
+        let mistake = |rung: &Rung| panics::catch(|| rung.program.verify(self.settings.word).err());
+        let mut mistakes = rungs.iter().map(|rung| mistake(rung).ok().flatten()).enumerate();
+        let first = mistakes.find_map(|(position, it)| Some((position, Fault::Invalid(it?))));
+        first.filter(|(position, _)| *position > 0)
+    }
+
+    /// What the verifier, or the later passes, have against a rung.
+    fn flaw_in(&self, Rung { pass, program, .. }: &Rung) -> Option<Diagnostic> {
+        let verify = || self.load(program, &[])?.verify(&pass.owes);
+        panics::catch(verify).ok()?.err()
+    }
+
+    /// The last pass without which the program is accepted. A pass that an edit put in the chain
+    /// gives way to what stood there before, and so do the edits after it.
+    fn misleader(&self, rungs: &[Rung], refuser: &AnyPass) -> Option<(usize, Fault)> {
+        let could_go = |pass: &AnyPass| pass.takes.id == pass.gives.id && !pass.checks();
+        let mut suspects = (rungs.iter().enumerate().rev())
+            .filter(|(_, Rung { pass, .. })| pass.instead_of.is_some() || could_go(pass))
+            .peekable();
+        suspects.peek()?;
+        let reason = self.try_from(rungs, rungs.len(), std::slice::from_ref(refuser)).err()??;
+        let (position, _) = suspects.find(|&(position, Rung { pass, .. })| {
+            // A standard pass may make a program larger, and is not wrong for that.
+            if reason.kind == "limit" && pass.instead_of.is_none() {
+                return false;
+            }
+            let later = rungs[position + 1..].iter().flat_map(|rung| rung.pass.unedited());
+            let passes = pass.instead_of.iter().flatten().chain(later).chain([refuser]);
+            self.try_from(rungs, position, &passes.cloned().collect::<Vec<_>>()).is_ok()
+        })?;
+        Some((position, Fault::Refused(refuser.name().to_owned(), reason)))
+    }
+
+    /// Gives `passes` what the pass at `position` was given. If they refuse it, this says why.
+    fn try_from(
+        &self,
+        rungs: &[Rung],
+        position: usize,
+        passes: &[AnyPass],
+    ) -> Result<(), Option<Diagnostic>> {
+        let context = Context::new(self.settings.word);
+        let mut climb = match position.checked_sub(1) {
+            Some(before) => Climb::from_program(rungs[before].program.clone(), passes, &context),
+            None => Climb::from_source(*rungs[0].source.clone().ok_or(None)?, passes, &context),
+        };
+        match climb.find_map(Result::err) {
+            None => Ok(()),
+            Some(Failure::Refused(_)) => Err(Some(context.first_error())),
+            Some(Failure::Broke(..)) => Err(None),
+        }
+    }
+}
