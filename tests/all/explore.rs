@@ -96,6 +96,39 @@ fn a_blamed_pass_comes_with_the_first_output_that_differs_however_late() {
 }
 
 #[test]
+fn a_late_trap_is_located_and_every_rung_holds_the_steps_up_to_it() {
+    let program = "read n;\nrepeat write 1000 / n; n := n - 1 until n < 0 - 5";
+    let data = data(&rungs("explore -o - --record-steps 50", "a.tny", program, "300").expect(0));
+    assert_eq!(data["trap"]["span"], json!([2, 14, 2, 22]));
+    for rung in all(&data["rungs"]) {
+        let run = run(&data, rung);
+        assert_eq!((all(&run["moments"]).len(), &run["end"]), (51, &json!("traps `divide`")));
+        assert!(printed(&data, run).concat().ends_with("333\n500\n1000\n"), "{}", rung["pass"]);
+    }
+}
+
+#[test]
+fn a_runaway_recursion_is_located_but_recorded_from_its_start() {
+    let (command, program) = ("explore -o - --record-steps 9", "{ proc p() {\np() } p() }");
+    let data = data(&rungs(command, "a.488", program, "").expect(0));
+    assert_eq!(data["trap"]["span"][0], 2);
+    assert_eq!(run(&data, rung(&data, "backpatch"))["first"], 0);
+}
+
+#[test]
+fn a_pass_of_ones_own_stands_beside_the_standard_chain() {
+    let folder = Folder::with("a.tny", "write 1");
+    let words = ["explore", "a.tny", "--beside", "standard", "--insert-after"];
+    let ran = folder.rungs_with(&[&words[..], &["parse=sed 's/write 1/write 2/'"]].concat(), "");
+    let said = ran.expect(4).stdout;
+    assert!(said.starts_with("yours: `external` is wrong"), "{said}");
+    assert!(said.ends_with("standard: all 18 rungs agree\nwrote a.html\n"), "{said}");
+
+    folder.rungs("build a.tny", "").expect(0);
+    assert!(folder.rungs("explore a.tm --beside plain", "").expect(2).stderr.contains("source"));
+}
+
+#[test]
 fn a_dump_and_a_machine_file_have_pages_too() {
     let folder = Folder::with("a.tny", MINIMUM);
     folder.write("a.ir", folder.rungs("build a.tny --dump-after=flatten", "").stdout);

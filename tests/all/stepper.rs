@@ -123,7 +123,7 @@ fn a_parameter_is_right_or_unknown_at_every_instruction_of_a_call() {
             start(&climb(&Source::new("a.488", text), target, Variant::Plain), target);
         let mut known = 0;
         stepper.advance(&mut io::sink(), |now| {
-            for (frame, right) in now.frames().frames[1..].iter().zip(41..) {
+            for (frame, right) in now.frames().frames.iter().skip(1).zip(41..) {
                 let n = frame.cells.iter().find(|cell| cell.name == "n").unwrap();
                 assert!(n.value == "?" || n.value == right.to_string(), "{} {n:?}", target.name);
                 known += usize::from(n.value == "43");

@@ -1,56 +1,9 @@
-// Uses the page as a reader does. Every test also fails on a console message or a request.
+// Uses the page as a reader does.
 
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import { close, explore, save } from "./browser.js";
-
-/** @import { Page } from "playwright-core" */
-
-after(close);
-
-/**
- * @param {string} name
- * @param {string[]} words What follows `rungs explore`.
- * @param {(page: Page) => Promise<void>} use
- */
-function onPage(name, words, use) {
-  test(name, async () => {
-    const { page, complaints } = await explore(words);
-    page.setDefaultTimeout(10_000);
-    try {
-      await use(page);
-    } finally {
-      assert.deepEqual(complaints, []);
-      await page.close();
-    }
-  });
-}
-
-/** @type {(page: Page, selector: string) => Promise<string[]>} */
-const texts = async (page, selector) => (await page.locator(selector).allTextContents()).map((text) => text.trim());
-
-/** @type {(page: Page, pass: string) => Promise<void>} */
-const pick = (page, pass) => page.getByRole("button", { name: new RegExp(`^${pass} `) }).click();
-
-/** @type {(page: Page, ...keys: string[]) => Promise<void>} */
-const press = async (page, ...keys) => {
-  for (const key of keys) await page.keyboard.press(key);
-};
-
-/**
- * Each frame's routine, and its variables' values.
- * @param {Page} page
- */
-function frames(page) {
-  return page.locator(".frame").evaluateAll((boxes) =>
-    boxes.map((box) => {
-      const parts = box.querySelectorAll("h3, .cell:not(.reserved) > :not(.cell-offset)");
-      return [...parts].map((part) => part.textContent).join(" ");
-    }),
-  );
-}
-
-const FACTORIAL = ["factorial.epl", "--input", "3"];
+import { test } from "node:test";
+import { explore, save } from "./browser.js";
+import { BESIDE, FACTORIAL, frames, isInSight, onPage, pick, press, texts } from "./reader.js";
 
 onPage("any two rungs stand side by side, with what changed marked", FACTORIAL, async (page) => {
   assert.deepEqual(await texts(page, "#verdict"), ["all 17 rungs agree"]);
@@ -76,7 +29,7 @@ onPage("pointing at a line lights up the same code elsewhere", FACTORIAL, async 
 onPage("a run goes forward and back, and shows its frames and their links", FACTORIAL, async (page) => {
   for (const pass of ["frame-layout", "backpatch"]) {
     await pick(page, pass);
-    await press(page, "2");
+    await press(page, "2", "Home");
     const multiplication = page.locator("#source .row", { hasText: "y * x" });
     await multiplication.dblclick();
     await multiplication.dblclick();
@@ -120,6 +73,51 @@ onPage("the keyboard alone picks rungs, points, and changes the theme", FACTORIA
   const light = await colour();
   await press(page, "t");
   assert.notEqual(await colour(), light);
+  await page.reload();
+  assert.notEqual(await colour(), light);
+});
+
+onPage("what is typed in a menu is no shortcut", FACTORIAL, async (page) => {
+  await page.locator("#right-rung").focus();
+  await page.keyboard.type("ty");
+  assert.deepEqual(await texts(page, "#ladder [aria-current] .name"), ["typecheck"]);
+  assert.equal(await page.evaluate(() => document.documentElement.style.colorScheme), "");
+});
+
+onPage("the symbol table is the lecture's", ["symbols.epl", "--input", "1"], async (page) => {
+  await press(page, "4");
+  const rows = await page.locator("tbody tr").allInnerTexts();
+  assert.deepEqual(
+    rows.map((row) => row.trim().replace(/\s+/g, " ")),
+    [
+      ["in/out declares", "x var 0 1"],
+      ["main declares", "c const 1 value 7", "y var 1 1", "P proc 1 address 3, size 2"],
+      ["P declares", "d const 2 value 1", "u var 2 1", "v var 2 2"],
+    ].flat(),
+  );
+});
+
+onPage("a second chain stands beside the first, pass by pass", BESIDE, async (page) => {
+  const compared = () => texts(page, "h2 select :checked");
+  assert.deepEqual(await compared(), ["plain: select", "optimising: select"]);
+  assert.deepEqual(
+    (await texts(page, ".cost")).map((cost) => /^\d+ instructions, \d+ steps$/.test(cost)),
+    [true, true],
+  );
+  await page.locator("#source .row", { hasText: "write a" }).hover();
+  assert.deepEqual(await texts(page, ":is(#left, #right) .lit .keyword"), ["LD", "OUT", "OUT"]);
+  await press(page, "ArrowDown");
+  assert.deepEqual(await compared(), ["plain: select", "optimising: peephole"]);
+  await press(page, "b");
+  assert.deepEqual(await compared(), ["optimising: select", "optimising: peephole"]);
+
+  await press(page, "2");
+  await page.locator("#source .row", { hasText: "write a" }).dblclick();
+  await press(page, "c");
+  assert.deepEqual(await texts(page, "#route, #source .current .gutter"), ["tiny → tm, plain chain", "8"]);
+  await page.waitForURL(/rung=plain.select/);
+  await page.reload();
+  assert.deepEqual(await frames(page), ["main a 12 b 0 rest 0"]);
 });
 
 const WRONG = ["minimum.tny", "--textbook", "--input", "2147483647 -1"];
@@ -141,6 +139,16 @@ onPage("a pass that gives no program is blamed in every view", BROKEN, async (pa
   assert.match(await page.innerText("#cut"), /no run to step through/);
   await press(page, "3");
   assert.equal(await page.locator(".block").count(), 3);
+});
+
+onPage("the keyboard reaches the interference graph", BESIDE, async (page) => {
+  await press(page, "3", "g");
+  await page.locator("#overview").focus();
+  await press(page, "Tab", "ArrowDown", "ArrowDown");
+  assert.match((await page.locator(".temp:focus").getAttribute("aria-label")) ?? "", /^%b \$r2, interferes with .*%a/);
+  const lit = await texts(page, "#temporaries .lit");
+  assert.ok(lit.length > 0 && lit.every((line) => line.includes("%b")), String(lit));
+  assert.ok((await page.locator(".edge.lit").count()) > 0);
 });
 
 onPage(
@@ -177,10 +185,16 @@ onPage(
     await page.locator("#right").hover();
     await page.mouse.wheel(0, 1e6);
     await page.locator("#right .row", { hasText: "HALT" }).waitFor();
+    await page.locator("#source").focus();
+    await press(page, "ArrowDown", "PageDown", "PageDown");
+    assert.ok(Number(await texts(page, "#source .pointed .gutter")) > 40);
+    assert.ok(await isInSight(page, "#source .pointed .code-text"));
     await pick(page, "parse");
     await press(page, "2", "End", "ArrowLeft");
     assert.match(await page.innerText("#cut"), /cut: the page holds its first 1,000 steps/);
     assert.deepEqual(await frames(page), ["main x 998"]);
+    await page.locator("#source .row", { hasText: /^1010x/ }).dblclick();
+    assert.match(await page.innerText("#notice"), /not come to that line before its recording ends/);
   },
 );
 

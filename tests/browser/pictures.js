@@ -7,6 +7,7 @@ import { close, explore, repository } from "./browser.js";
 const picture = (name) => join(repository, "book/src/pictures", name);
 
 const { page: stepping } = await explore(["factorial.epl", "--input", "4"], { at: "view=step&rung=backpatch&step=45" });
+await stepping.setViewportSize({ width: 1366, height: 768 });
 await stepping.screenshot({ path: picture("explore-step.png") });
 
 const { page: comparing } = await explore(["minimum.tny", "--textbook", "--input", "2147483647 -1"]);

@@ -61,6 +61,10 @@ pub struct Plan {
     pub slots: Vec<Planned>,
     /// Whether its variables start as 0.
     pub zeroed: bool,
+    /// The constants that it declares, for as long as the rung has any.
+    pub constants: Vec<(Name, Int)>,
+    /// Whether it is a function.
+    pub returns: bool,
 }
 
 /// One slot of a [`Plan`].

@@ -139,6 +139,7 @@ impl Assembler {
             temporaries,
             links,
             slots,
+            constants: Vec::new(),
         };
         self.code.routines.push(routine);
         self.code.routines.len() - 1

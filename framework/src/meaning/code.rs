@@ -111,4 +111,5 @@ pub struct Routine {
     pub links: Vec<usize>,
     /// Each slot with its first cell, to show the state by.
     pub slots: Vec<(Planned, usize)>,
+    pub constants: Vec<(Name, Int)>,
 }

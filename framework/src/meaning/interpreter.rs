@@ -184,6 +184,8 @@ impl Machine for Interpreter {
             parent: routine.parent.and_then(|parent| parent.checked_sub(hidden)),
             slots: routine.slots.iter().map(|(slot, _)| slot.clone()).collect(),
             zeroed: routine.zeroed,
+            constants: routine.constants.clone(),
+            returns: routine.returns,
         });
         plans.collect()
     }

@@ -73,6 +73,7 @@ impl Meaning {
     /// A name for a number.
     pub fn define_constant(&self, name: Name, value: Int) -> Definition {
         self.definition(move |a, m| {
+            a.code.routines[a.open.routine].constants.push((name, value.clone()));
             a.bind(name, Binding::Constant(value));
             m.seq([])
         })

@@ -6,7 +6,7 @@ mod help;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 pub use self::flags::{Budgets, Choice, Running, Watching};
 #[cfg(feature = "completions")]
@@ -127,10 +127,21 @@ pub struct Explore {
     /// End the chain at this pass; a later one that is unwritten or wrong does not matter
     #[arg(long, value_name = "PASS")]
     pub stop_after: Option<String>,
+    /// Put a second chain beside the first
+    #[arg(long, value_name = "CHAIN")]
+    pub beside: Option<Beside>,
     #[command(flatten)]
     pub chain: Choice,
     #[command(flatten)]
     pub running: Running,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Beside {
+    Plain,
+    Optimising,
+    Textbook,
+    Standard,
 }
 
 #[derive(Args)]

@@ -1,7 +1,7 @@
-//! The evidence against a pass: where the output before it and the output after it part.
+//! What has gone wrong: where the outputs before and after a pass part, or where the program traps.
 
 use rungs_framework::check::{Behaviour, Fault, Report};
-use rungs_framework::{Source, Stop};
+use rungs_framework::{Source, Span, Stop};
 use serde_json::{Value, json};
 
 /// How many bytes of a line are shown on either side of the place where the outputs part.
@@ -66,5 +66,16 @@ pub fn json(report: &Report, source: &Source) -> Option<Value> {
         "details": details.trim_matches('\n'),
         "line": parting.as_ref().map_or(0, Parting::line),
         "outputs": parting.iter().flat_map(|it| it.runs.map(|run| it.side(run))).collect::<Value>(),
+    }))
+}
+
+/// What the page says of the trap that the program ends in, if no pass is to blame.
+pub fn trap(report: &Report) -> Option<Value> {
+    let run = report.stages.first()?.behaviour.as_ref().filter(|_| report.blamed().is_none())?;
+    let error = run.stop.diagnostic(run.position).filter(|_| matches!(run.stop, Stop::Trap(_)))?;
+    let Span { start, end } = run.position;
+    Some(json!({
+        "message": format!("{}: {}", run.stop, error.message),
+        "span": [start.line, start.column, end.line, end.column],
     }))
 }

@@ -4,35 +4,43 @@
 //! `page/` only shows that: it runs no program, and knows no machine.
 
 mod blame;
+mod fields;
 mod graphs;
 mod html;
 mod listings;
 mod recording;
+mod stretch;
+mod symbols;
 mod table;
 
 use std::collections::BTreeSet;
 use std::io::Cursor;
 use std::panic::{self, AssertUnwindSafe};
 
-use rungs_framework::check::{Finding, Report, Stage};
-use rungs_framework::{AnyPass, Header, Rung, Settings, Source};
+use rungs_framework::check::{Behaviour, Finding, Report, Stage};
+use rungs_framework::{AnyPass, Header, Rung, Settings, Source, Stop, Trap};
 use serde_json::{Value, json};
 
 use self::blame::Parting;
 use self::graphs::Graphs;
 pub use self::graphs::{Analyses, Clashes, Flow, Home, Interferences};
 use self::listings::Listings;
-use self::recording::{Recordings, Stretch};
+use self::recording::Recordings;
+use self::stretch::{Event, Stretch};
 use crate::Platform;
 use crate::stepper::{Input, Stepper};
 
 /// The page shows no more of the input than this many bytes.
 const INPUT_SHOWN: usize = 1 << 12;
+/// To step to the end of a longer run takes seconds, so only the last rung's is followed there.
+const LONGEST_FOLLOWED: u64 = 1 << 24;
 
 /// A compilation that has been checked.
 pub struct Page<'a> {
     /// The name of the file.
     pub file: &'a str,
+    /// What tells this chain from one that stands beside it.
+    pub name: &'a str,
     /// Its machine.
     pub target: Platform,
     /// What finds the graphs in its rungs.
@@ -57,14 +65,39 @@ pub struct Page<'a> {
     pub record_steps: usize,
 }
 
-impl Page<'_> {
-    /// The whole file.
-    pub fn html(&self) -> String {
-        let stages = &self.report.stages;
-        let mut recordings = Recordings::default();
-        let (runs, visited): (Vec<_>, Vec<_>) = self.record(&mut recordings).into_iter().unzip();
+/// What all the rungs of a page share.
+#[derive(Default)]
+struct Tables {
+    code: Listings,
+    recordings: Recordings,
+    graphs: Graphs,
+}
 
-        let (mut code, mut graphs) = (Listings::default(), Graphs::default());
+impl Page<'_> {
+    /// The whole file. It may hold a second chain, which has had the same file and input.
+    pub fn html(&self, beside: Option<&Page>) -> String {
+        let mut tables = Tables::default();
+        let mut data = self.chain(&mut tables);
+        data["beside"] = beside.map(|other| other.chain(&mut tables)).into();
+        // A dump does not hold its source, and a binary file is no text.
+        let text = Some(self.source.text()).filter(|text| !text.is_empty() && !text.contains('\0'));
+        let input = &self.input[..self.input.len().min(INPUT_SHOWN)];
+        data["file"] = self.file.into();
+        data["source"] = text.into();
+        data["input"] = String::from_utf8_lossy(input).into();
+        data["code"] = tables.code.json();
+        data["recordings"] = tables.recordings.json();
+        data["graphs"] = tables.graphs.json();
+        html::html(&data)
+    }
+
+    fn chain(&self, Tables { code, recordings, graphs }: &mut Tables) -> Value {
+        let stages = &self.report.stages;
+        let rung =
+            |Stage { pass, program, .. }: &Stage| Some(Rung::new(pass.clone(), program.clone()?));
+        let rungs: Vec<Rung> = stages.iter().map_while(rung).collect();
+        let (runs, visited): (Vec<_>, Vec<_>) = self.record(&rungs, recordings).into_iter().unzip();
+
         let show = |(stage, visited): (&Stage, &BTreeSet<usize>)| {
             let program = stage.program.as_deref()?;
             let listing = survive(|| listings::print(program))?;
@@ -84,27 +117,23 @@ impl Page<'_> {
                 "summary": pass.summary(),
                 "finding": finding,
                 "result": result,
+                "cost": stages.get(index).and_then(cost),
                 "listing": listing,
                 "run": runs.get(index).unwrap_or(&json!("")),
                 "flows": flows.unwrap_or_default(),
             })
         };
-        // A dump does not hold its source, and a binary file is no text.
-        let text = self.source.text();
-        html::html(&json!({
-            "file": self.file,
+        json!({
+            "name": self.name,
             "route": self.route(),
-            "source": Some(text).filter(|text| !text.is_empty() && !text.contains('\0')),
-            "input": String::from_utf8_lossy(&self.input[..self.input.len().min(INPUT_SHOWN)]),
             "verdict": self.report.verdict().word(),
             "conclusion": self.conclusion,
             "blame": blame::json(self.report, self.source),
+            "trap": blame::trap(self.report),
             "rungs": self.passes.iter().enumerate().map(rung).collect::<Value>(),
-            "code": code.json(),
-            "recordings": recordings.json(),
-            "graphs": graphs.json(),
             "interference": interference,
-        }))
+            "symbols": survive(|| symbols::json(&rungs, self.target)),
+        })
     }
 
     fn route(&self) -> String {
@@ -116,22 +145,14 @@ impl Page<'_> {
 
     /// For each stage the number of its run, or else the reason why it has none, and the lines
     /// that the run has visited.
-    fn record(&self, recordings: &mut Recordings) -> Vec<(Value, BTreeSet<usize>)> {
-        let stages = &self.report.stages;
-        let rung =
-            |Stage { pass, program, .. }: &Stage| Some(Rung::new(pass.clone(), program.clone()?));
-        let rungs: Vec<Rung> = stages.iter().map_while(rung).collect();
-        let (input, parting) =
-            (Input::new(Cursor::new(self.input.to_vec())), Parting::of(self.report));
-
+    fn record(&self, rungs: &[Rung], recordings: &mut Recordings) -> Vec<(Value, BTreeSet<usize>)> {
+        let input = Input::new(Cursor::new(self.input.to_vec()));
         let run = |(index, stage): (usize, &Stage)| {
             let mut visited = BTreeSet::new();
             let Some(behaviour) = &stage.behaviour else {
                 return ("it was not run".into(), visited);
             };
-            let parting = parting.as_ref().filter(|_| index + 2 >= stages.len());
-            let parts_at = parting.and_then(|parting| parting.byte_for(behaviour));
-            let stretch = Stretch { steps: self.record_steps, parts_at };
+            let stretch = Stretch { steps: self.record_steps, holds: self.event(index, behaviour) };
             let recorded = survive(|| {
                 let Self { target, settings, max_steps, .. } = *self;
                 Stepper::new(&rungs[..=index], target, settings, max_steps, input.clone())
@@ -144,8 +165,29 @@ impl Page<'_> {
             };
             (run, visited)
         };
-        stages.iter().enumerate().map(run).collect()
+        self.report.stages.iter().enumerate().map(run).collect()
     }
+
+    /// What the reader will look for in a rung's run.
+    fn event(&self, rung: usize, run: &Behaviour) -> Event {
+        let later = self.report.stages.len() - 1 - rung;
+        match run.stop {
+            _ if self.report.blamed().is_some() => {
+                let parting = Parting::of(self.report).filter(|_| later < 2);
+                parting.and_then(|it| it.byte_for(run)).map_or(Event::Start, Event::Parting)
+            }
+            // A recursion runs away from its start, and by its end is too deep to draw.
+            Stop::Trap(Trap::Stack) => Event::Start,
+            Stop::Trap(_) if run.steps <= LONGEST_FOLLOWED || later == 0 => Event::End,
+            _ => Event::Start,
+        }
+    }
+}
+
+/// How many instructions a stage has, if it is machine code, and how many steps its whole run took.
+fn cost(Stage { program, behaviour, .. }: &Stage) -> Option<Value> {
+    let run = behaviour.as_ref().filter(|run| run.ended())?;
+    Some(json!([program.as_ref()?.instructions()?, run.steps]))
 }
 
 /// A stage's finding as a word, and what its run did.

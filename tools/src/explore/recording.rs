@@ -1,28 +1,26 @@
 //! Records a rung's run through the stepper, as the changes from each moment to the next.
 //!
-//! A state is a list of *fields*, each a text: one for each of its parts, one for the display and
-//! one for each frame. A change says what stands between the ends that a field has kept. So a
-//! push costs a few bytes however deep the stack, and the steps of a loop are stored only once.
+//! A change says what stands between the ends that a [field](super::fields) has kept. So a push
+//! costs a few bytes however deep the stack, and the steps of a loop are stored only once.
 
 use std::collections::BTreeSet;
 use std::iter::zip;
 
-use rungs_framework::inspect::{CallStack, Frame};
 use serde_json::{Value, json};
 
+use super::fields::{Field, fields};
+use super::stretch::{Event, Stretch};
 use super::table::Table;
 use crate::stepper::Stepper;
 
-/// The bytes of state that a run may show for each step that it may record.
-const BYTES_A_STEP: usize = 1 << 12;
 /// How much is kept of what was printed before a recording starts.
 const EARLIER_BYTES: usize = 1 << 11;
 
 /// A field, how much it keeps at its start and at its end, and what comes between.
 type Change = (usize, usize, usize, String);
 /// The line that is next, whether it starts a line of the source, what has just been printed, how
-/// many fields there are, and their changes.
-type Moment = (Option<usize>, bool, String, usize, Vec<usize>);
+/// many fields there are, their changes, and the depth of the calls.
+type Moment = (Option<usize>, bool, String, usize, Vec<usize>, usize);
 
 /// The runs of one page.
 #[derive(Default)]
@@ -32,40 +30,35 @@ pub struct Recordings {
     runs: Table<Value>,
 }
 
-/// Which stretch of a run to record.
-#[derive(Clone, Copy)]
-pub struct Stretch {
-    pub steps: usize,
-    /// The first byte of the output that differs from another run's. The stretch must include it.
-    pub parts_at: Option<usize>,
-}
-
 impl Recordings {
     /// Records a run, and gives its number. The lines that it comes to are put in `visited`.
     pub fn add(
         &mut self,
         mut stepper: Stepper,
-        stretch: Stretch,
+        mut stretch: Stretch,
         visited: &mut BTreeSet<usize>,
     ) -> usize {
         let mut output = stretch.skip_lead_in(&mut stepper);
-        let (first, mut shown) = (stepper.moves(), output.len().saturating_sub(EARLIER_BYTES));
+        let (first, unseen) = (stepper.moves(), output.len().saturating_sub(EARLIER_BYTES));
         let (mut moments, mut old, mut parts) = (Vec::new(), Vec::new(), None);
-        let mut room = stretch.steps.saturating_mul(BYTES_A_STEP);
+        let (mut room, mut shown) = (stretch.room(), unseen);
         loop {
-            let fields = fields(&stepper);
+            // An instruction that stops the machine is shown in the state in which it did so.
+            let stays = stepper.stands_past_its_stop() && !old.is_empty();
+            let fields = if stays { old.clone() } else { fields(&stepper) };
             let changes = self.changes(&old, &fields);
             let printed = output[shown..].iter().copied().map(char::from).collect();
-            let (line, is_new) = (stepper.line(), stepper.starts_line());
+            let (line, is_new, depth) = (stepper.line(), stepper.starts_line(), stepper.depth());
             visited.extend(line);
-            moments.push(self.moments.add((line, is_new, printed, fields.len(), changes)));
+            moments.push(self.moments.add((line, is_new, printed, fields.len(), changes, depth)));
 
             let has_stopped = stepper.stop().is_some();
-            if stretch.parts_at.is_some_and(|byte| output.len() > byte || has_stopped) {
+            if matches!(stretch.holds, Event::Parting(byte) if output.len() > byte || has_stopped) {
                 parts = parts.or(Some(moments.len() - 1));
             }
-            room = room.saturating_sub(fields.iter().map(String::len).sum());
-            if has_stopped || moments.len() > stretch.steps || room == 0 {
+            room = room.saturating_sub(fields.iter().map(Field::cost).sum());
+            let is_full = room == 0 && stretch.holds != Event::End;
+            if has_stopped || moments.len() > stretch.steps || is_full {
                 break;
             }
             (old, shown) = (fields, output.len());
@@ -73,6 +66,7 @@ impl Recordings {
         }
         self.runs.add(json!({
             "first": first,
+            "unseen": unseen,
             "moments": moments,
             "end": stepper.stop().map(|stop| stop.to_string()),
             "isTooLarge": moments.len() <= stretch.steps && stepper.stop().is_none(),
@@ -80,12 +74,13 @@ impl Recordings {
         }))
     }
 
-    fn changes(&mut self, old: &[String], new: &[String]) -> Vec<usize> {
-        let change = |(field, new): (usize, &String)| {
-            let old = old.get(field).map_or("", String::as_str);
-            (old != new).then(|| self.changes.add(change(field, old, new)))
+    fn changes(&mut self, old: &[Field], new: &[Field]) -> Vec<usize> {
+        let changed = new.iter().enumerate().filter(|&(field, new)| old.get(field) != Some(new));
+        let change = |(field, new): (usize, &Field)| {
+            let old = old.get(field).map(Field::text).unwrap_or_default();
+            self.changes.add(change(field, &old, &new.text()))
         };
-        new.iter().enumerate().filter_map(change).collect()
+        changed.map(change).collect()
     }
 
     pub fn json(&self) -> Value {
@@ -95,39 +90,6 @@ impl Recordings {
             "runs": self.runs.rows(),
         })
     }
-}
-
-impl Stretch {
-    /// Takes the stepper to where the stretch starts, and gives what has been printed by then.
-    fn skip_lead_in(self, stepper: &mut Stepper) -> Vec<u8> {
-        let Some(byte) = self.parts_at else { return Vec::new() };
-        // It goes in strides of half a stretch, and then takes the last two back.
-        let stride = (self.steps as u64 / 2).max(1);
-        let (mut output, mut starts) = (Vec::new(), [(0, 0); 2]);
-        while output.len() <= byte && stepper.stop().is_none() {
-            let start = stepper.moves();
-            starts = [starts[1], (start, output.len())];
-            stepper.advance(&mut output, |stepper| stepper.moves() - start == stride);
-        }
-        let [(moves, printed), _] = starts;
-        stepper.rewind(moves);
-        output.truncate(printed);
-        output
-    }
-}
-
-/// Each field is a JSON array, whose first item says what it is.
-fn fields(stepper: &Stepper) -> Vec<String> {
-    let CallStack { frames, display, .. } = stepper.frames();
-    let parts = stepper.state().parts.into_iter();
-    let parts = parts.map(|(name, value)| serde_json::to_string(&("part", name, value.trim())));
-    let frames =
-        frames.iter().map(|Frame { routine, static_link, dynamic_link, cells, .. }| {
-            let cells: Vec<_> = cells.iter().map(|it| (it.offset, &it.name, &it.value)).collect();
-            serde_json::to_string(&("frame", routine, static_link, dynamic_link, cells))
-        });
-    let all = parts.chain([serde_json::to_string(&("display", display))]).chain(frames);
-    all.map(|field| field.expect("texts and numbers are JSON")).collect()
 }
 
 /// It counts in units of UTF-16, as JavaScript does.

@@ -23,6 +23,8 @@ pub struct Chart {
     aims: Vec<Option<Aim>>,
     /// For each instruction, whether a frame is complete by the time that it runs.
     is_in_body: Vec<bool>,
+    /// Whether the code starts outside the main program, and calls that like any routine.
+    calls_main: bool,
     map: Option<Box<dyn FrameMap>>,
 }
 
@@ -41,6 +43,19 @@ pub struct Call {
     return_address: Option<usize>,
     /// There is none until the frame has been built.
     pointer: Option<i64>,
+    /// The main program counts towards the depth even before it is called, and after it returns.
+    has_frame: bool,
+}
+
+/// The address at which each routine starts, if the last of `rungs` is machine code.
+pub fn entry_points(rungs: &[Rung], target: Platform) -> HashMap<Name, usize> {
+    let Some(Chart { aims, plans, code, .. }) = Chart::new(rungs, target) else {
+        return HashMap::new();
+    };
+    let labelled = plans.iter().filter_map(|it| Some((it.routine, *code.labels.get(&it.routine)?)));
+    let called =
+        aims.iter().flatten().filter_map(|it| Some((plans[it.callee?].routine, it.address)));
+    labelled.chain(called).collect()
 }
 
 impl Chart {
@@ -56,7 +71,8 @@ impl Chart {
         let framed = rungs.iter().rfind(|rung| rung.program.instructions().is_none())?;
         let plans = Some(plans(framed, target.word)).filter(|plans| !plans.is_empty())?;
         let (aims, is_in_body) = (aims(&code, &plans), is_in_body(&code, &plans));
-        Some(Self { code, plans, aims, is_in_body, map: (target.frame_map)(rungs) })
+        let calls_main = aims.iter().flatten().any(|aim| aim.callee == Some(plans.len() - 1));
+        Some(Self { code, plans, aims, is_in_body, calls_main, map: (target.frame_map)(rungs) })
     }
 
     pub fn lacks_map(&self) -> bool {
@@ -76,20 +92,26 @@ impl Chart {
         if calls.is_empty() {
             let around = self.plans[main].parent;
             calls.extend(around.map(|plan| Call { pointer: pointer(plan), ..Call::new(plan) }));
-            calls.push(Call::new(main));
+            calls.push(Call { has_frame: !self.calls_main, ..Call::new(main) });
         }
         if let Some(index) = from.and_then(|from| self.code.find(from)) {
             let Placed { address, size, span, .. } = self.code.instructions[index];
             match self.aims[index].filter(|aim| aim.address == to) {
-                Some(Aim { callee: Some(plan), .. }) if plan != main => {
+                Some(Aim { callee: Some(plan), .. }) => {
+                    calls.pop_if(|call| !call.has_frame);
                     calls.push(Call { return_address: Some(address + size), ..Call::new(plan) });
                 }
                 // In a recursive routine, a statement may jump to where a call returns.
                 Some(_) if !span.is_none() => {}
-                _ => _ = calls.pop_if(|call| call.return_address == Some(to)),
+                _ => {
+                    let left = calls.pop_if(|call| call.return_address == Some(to));
+                    if left.is_some_and(|call| call.plan == main) {
+                        calls.push(Call { has_frame: false, ..Call::new(main) });
+                    }
+                }
             }
         }
-        if let Some(call @ Call { pointer: None, .. }) = calls.last_mut()
+        if let Some(call @ Call { pointer: None, has_frame: true, .. }) = calls.last_mut()
             && self.code.find(to).is_some_and(|index| self.is_in_body[index])
         {
             call.pointer = pointer(call.plan);
@@ -98,6 +120,7 @@ impl Chart {
 
     /// Draws the open calls.
     pub fn frames(&self, calls: &[Call], machine: &dyn Machine) -> CallStack {
+        let calls = with_frames(calls);
         let pointers = calls.iter().enumerate().filter_map(|(at, call)| Some((call.pointer?, at)));
         let by_pointer: HashMap<i64, usize> = pointers.collect();
         let mut newest = vec![None; self.plans.len()];
@@ -132,6 +155,7 @@ impl Chart {
 
     /// The newest call, and the newest one of each routine around its own.
     pub fn scope(&self, calls: &[Call]) -> Vec<usize> {
+        let calls = with_frames(calls);
         let outer = |&inner: &usize| {
             let parent = self.plans[calls[inner].plan].parent?;
             calls[..inner].iter().rposition(|call| call.plan == parent)
@@ -142,8 +166,13 @@ impl Chart {
 
 impl Call {
     fn new(plan: usize) -> Self {
-        Self { plan, return_address: None, pointer: None }
+        Self { plan, return_address: None, pointer: None, has_frame: true }
     }
+}
+
+/// Only the last can be without one.
+fn with_frames(calls: &[Call]) -> &[Call] {
+    &calls[..calls.len() - usize::from(calls.last().is_some_and(|call| !call.has_frame))]
 }
 
 fn cell(

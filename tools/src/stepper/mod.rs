@@ -21,11 +21,13 @@ use rungs_framework::meaning::Bounds;
 use rungs_framework::{Diagnostic, Exhausted, Int, Io, Ir, Listing, Machine};
 use rungs_framework::{Rung, Settings, Source, Span, State, Stop};
 
+pub(crate) use self::calls::entry_points;
 use self::calls::{Call, Chart};
 pub use self::input::Input;
 use self::trail::Trail;
 pub use self::variables::NOT_KEPT;
 use self::variables::Variables;
+pub(crate) use self::variables::plans;
 use crate::Platform;
 
 /// A move ends after so many steps, even in a loop that never leaves its line.
@@ -206,6 +208,16 @@ impl Stepper {
     /// Why the run has ended, if it has.
     pub fn stop(&self) -> Option<Stop> {
         self.now.stop
+    }
+
+    /// Whether an instruction has stopped the run, and left nothing new but a program counter that
+    /// has gone past it.
+    pub(crate) fn stands_past_its_stop(&self) -> bool {
+        let is_past = |stop| match stop {
+            Stop::Halt => !self.machine.halts_in_new_state(),
+            stop => matches!(stop, Stop::Trap(_)),
+        };
+        self.addresses.is_some() && self.now.stop.is_some_and(is_past)
     }
 
     /// The registers and stacks.

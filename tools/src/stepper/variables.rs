@@ -24,9 +24,17 @@ impl Variables {
         let checked = rungs.iter().rfind(|rung| rung.pass.checks()).or(rungs.last());
         let mut dimensions = HashMap::new();
         for Plan { routine, slots, .. } in checked.into_iter().flat_map(|it| plans(it, word)) {
-            let arrays = slots.into_iter().filter(|slot| !slot.dimensions.is_empty());
-            dimensions.extend(arrays.map(|slot| ((routine.stem(), slot.name), slot.dimensions)));
+            for slot in slots {
+                // Until then one name may stand for several variables, and so tells nothing.
+                let known = dimensions.entry((routine.stem(), slot.name));
+                let known: &mut Vec<_> = known.or_insert_with(|| slot.dimensions.clone());
+                if *known != slot.dimensions {
+                    known.clear();
+                }
+            }
         }
+
+        dimensions.retain(|_, bounds| !bounds.is_empty());
 
         let first = rungs.iter().find(|rung| promotes(&*rung.program));
         let promoted = first.into_iter().flat_map(|rung| plans(rung, word)).map(|plan| {

@@ -5,6 +5,7 @@ mod drawing;
 mod figure;
 mod layers;
 mod springs;
+mod wrap;
 
 use rungs_framework::Listing;
 use serde_json::{Value, json};
@@ -12,6 +13,7 @@ use serde_json::{Value, json};
 pub use self::analyses::{Analyses, Clashes, Flow, Home, Interferences};
 use self::drawing::Drawings;
 use self::figure::Figure;
+use self::wrap::wrap;
 use super::table::Table;
 
 /// The pixels that a graph's text takes, as `page.css` sets it.
@@ -35,8 +37,9 @@ impl Graphs {
     fn add_flow(&mut self, flow: &Flow, listing: &Listing) -> usize {
         let Flow { routine, lines, blocks, jumps } = flow;
         let size = |lines: &[(String, _)]| {
-            let longest = lines.iter().map(|(text, _)| text.chars().count()).max().unwrap_or(0);
-            [longest * CHARACTER, lines.len() * LINE + PADDING]
+            let text: String = lines.iter().map(|(text, _)| wrap(text) + "\n").collect();
+            let longest = text.lines().map(|row| row.chars().count()).max().unwrap_or(0);
+            [longest * CHARACTER, text.lines().count() * LINE + PADDING]
         };
         let drawing = self.drawings.add(Figure {
             is_directed: true,
@@ -45,11 +48,13 @@ impl Graphs {
         });
         let (blocks, jumps) =
             if drawing.is_number() { (&blocks[..], &jumps[..]) } else { (&[][..], &[][..]) };
+        let wrapped = blocks.iter().cloned().flatten().map(|at| (at, wrap(&listing.lines[at].0)));
         self.flows.add(json!({
             "routine": routine,
             "lines": [lines.start, lines.end],
             "drawing": drawing,
             "blocks": blocks.iter().map(|block| [block.start, block.end]).collect::<Vec<_>>(),
+            "wrapped": wrapped.filter(|(_, text)| text.contains('\n')).collect::<Vec<_>>(),
             "jumps": jumps,
         }))
     }

@@ -1,37 +1,63 @@
-// The evidence against the pass that is blamed.
+// What has gone wrong: the evidence against the pass that is blamed, or else the place of a trap.
 
-import { data } from "./data.js";
-import { byId, make } from "./dom.js";
-import { withCode } from "./ladder.js";
-import { go, pick, runOf } from "./place.js";
+import { button, byId, fill, make, withCode } from "./dom.js";
+import { sourcePane } from "./pane.js";
+import { go, mishapOf, place } from "./place.js";
+import { spanOf } from "./spans.js";
 
-export function showBlame() {
-  const { blame } = data;
-  if (!blame) return;
-  const banner = byId("blame");
-  const heading = make("h2", "", make("span", "", ...withCode(data.conclusion.split("\n")[0])));
-  banner.hidden = false;
-  banner.append(heading);
-  if (blame.details) banner.append(make("pre", "", blame.details));
+/** @import { Blame, Chain, Trap } from "./data.js" */
 
-  const evidence = blame.outputs.flatMap(({ same, rest, end }, side) => [
+/** @param {Chain} chain */
+export function showMishap(chain) {
+  const { blame, trap } = chain;
+  const banner = fill(byId("blame"), blame ? evidence(chain, blame) : trap ? [trapHeading(chain, trap)] : []);
+  banner.hidden = !blame && !trap;
+  banner.className = blame ? "differ" : "inconclusive";
+
+  const span = trap && spanOf(trap.span);
+  const [line] = sourcePane.mark("trapped", span && { span, holes: [], isSource: false });
+  if (line !== undefined) sourcePane.reveal(line);
+}
+
+/**
+ * @param {Chain} chain
+ * @param {Blame} blame
+ */
+function evidence({ conclusion, first }, { rung, details, line, outputs }) {
+  const sides = outputs.flatMap(({ same, rest, end }, side) => [
     make("dt", "", side === 0 ? "before" : "after"),
     make(
       "dd",
       side === 0 ? "before" : "after",
       ...(same || rest
-        ? [`line ${blame.line} of the output is `, make("samp", "", same, make("mark", "", rest))]
-        : [`the output has no line ${blame.line}`]),
-      `, and the program ${end}`,
+        ? [`line ${line} of the output is `, make("samp", "", same, make("mark", "", rest))]
+        : [`the output has no line ${line}`]),
+      ...withCode(`, and the program ${end}`),
     ),
   ]);
-  if (evidence.length > 0) banner.append(make("dl", "", ...evidence));
+  return [
+    mishapHeading(conclusion.split("\n")[0], first + rung, () => first + rung),
+    details ? make("pre", "", details) : "",
+    sides.length > 0 ? make("dl", "", ...sides) : "",
+  ];
+}
 
-  if (typeof runOf(blame.rung)?.parts !== "number") return;
-  const button = make("button", "", "Go to the step");
-  button.addEventListener("click", () => {
-    pick(blame.rung);
-    go({ view: "step" });
-  });
-  heading.append(button);
+/**
+ * @param {Chain} chain
+ * @param {Trap} trap
+ */
+function trapHeading({ last }, { message, span }) {
+  const where = span[0] > 0 ? `At line ${span[0]}, the` : "The";
+  return mishapHeading(`${where} program ${message}`, last, () => (mishapOf(place.rung) === null ? last : place.rung));
+}
+
+/**
+ * @param {string} sentence
+ * @param {number} rung One whose run may hold the step.
+ * @param {() => number} choose Gives the rung to go to.
+ */
+function mishapHeading(sentence, rung, choose) {
+  const goThere = () => go({ view: "step", rung: choose(), step: mishapOf(choose()) ?? 0 });
+  const way = mishapOf(rung) === null ? "" : button("", goThere, "Go to the step");
+  return make("h2", "", make("span", "", ...withCode(sentence)), way);
 }

@@ -1,10 +1,10 @@
 // Two rungs side by side, with what changed marked.
 
-import { data, lastRung } from "./data.js";
+import { chains, rungs } from "./data.js";
 import { changedWords, differences } from "./diff.js";
-import { byId, fill, typed } from "./dom.js";
+import { byId, fill, make, typed } from "./dom.js";
 import { Pane } from "./pane.js";
-import { go, place, runOf } from "./place.js";
+import { go, isAcross, partnerOf, place } from "./place.js";
 import { linesOf } from "./spans.js";
 
 /** @import { Pair } from "./data.js" */
@@ -15,13 +15,18 @@ const ADDRESS = /^\s*\d+(\s*:|\s)/;
 
 const [leftPane, rightPane] = [new Pane("left"), new Pane("right")];
 const [leftChoice, rightChoice] = ["left-rung", "right-rung"].map((id) => {
-  const options = data.rungs.slice(0, lastRung + 1).map(({ pass }) => new Option(pass));
-  return fill(typed(id, HTMLSelectElement), options);
+  const groups = chains.map(({ name, first, last }) => {
+    const own = rungs.slice(first, last + 1);
+    const label = chains.length > 1 ? `${name}: ` : "";
+    const options = own.map(({ pass }, index) => new Option(label + pass, String(first + index)));
+    return chains.length > 1 ? [Object.assign(make("optgroup", "", ...options), { label: name })] : options;
+  });
+  return fill(typed(id, HTMLSelectElement), groups.flat());
 });
-leftChoice.addEventListener("change", () => go({ left: leftChoice.selectedIndex }));
-rightChoice.addEventListener("change", () =>
-  go({ rung: rightChoice.selectedIndex, step: runOf(rightChoice.selectedIndex)?.parts ?? 0 }),
-);
+leftChoice.addEventListener("change", () => go({ left: Number(leftChoice.value) }));
+rightChoice.addEventListener("change", () => go({ rung: Number(rightChoice.value) }));
+byId("across").hidden = chains.length === 1;
+byId("across").addEventListener("click", toggleAcross);
 byId("next-change").addEventListener("click", nextChange);
 
 /** @type {Pair[]} */
@@ -37,9 +42,10 @@ export function showComparison() {
   showSide(leftPane, place.left, left, removed, isRewritten ? "removed rewritten" : "removed");
   showSide(rightPane, place.rung, right, added, isRewritten ? "added rewritten" : "added");
 
-  [leftChoice.selectedIndex, rightChoice.selectedIndex] = [place.left, place.rung];
-  byId("left-ir").textContent = data.rungs[place.left].ir;
-  byId("right-ir").textContent = data.rungs[place.rung].ir;
+  [leftChoice.value, rightChoice.value] = [String(place.left), String(place.rung)];
+  byId("across").ariaPressed = String(isAcross());
+  byId("left-ir").textContent = rungs[place.left].ir;
+  byId("right-ir").textContent = rungs[place.rung].ir;
   byId("removed").textContent = removed.size > 0 ? `−${removed.size}` : "";
   byId("added").textContent = added.size > 0 ? `+${added.size}` : "";
   if (starts.length === 0 && right.length > 0) byId("added").textContent = "no change";
@@ -57,8 +63,12 @@ export function showComparison() {
 function compared(rung, other) {
   const lines = linesOf(rung);
   const addressed = lines.filter(({ text }) => ADDRESS.test(text));
-  if (data.rungs[rung].ir === data.rungs[other].ir || addressed.length < 0.75 * lines.length) return lines;
+  if (rungs[rung].ir === rungs[other].ir || addressed.length < 0.75 * lines.length) return lines;
   return lines.map((line) => ({ ...line, text: line.text.replace(ADDRESS, (address) => " ".repeat(address.length)) }));
+}
+
+export function toggleAcross() {
+  go({ left: partnerOf(place.rung, !isAcross()) });
 }
 
 export function nextChange() {
@@ -86,5 +96,5 @@ function showSide(pane, rung, lines, changed, kind) {
     const words = other ? changedWords(lines[line].text, other.text) : [];
     return { kind: changed.has(line) ? kind : "", marks: words.map(([from, to]) => [from, to, "word"]) };
   };
-  pane.show(linesOf(rung), `${data.rungs[rung].pass} gave no program.`);
+  pane.show(linesOf(rung), `${rungs[rung].pass} gave no program.`);
 }

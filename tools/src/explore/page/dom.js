@@ -67,6 +67,42 @@ export function fill(element, children) {
 }
 
 /**
+ * Sets what stands between backticks as code.
+ * @param {string} sentence
+ */
+export function withCode(sentence) {
+  return sentence.split(/`([^`]*)`/).map((piece, index) => (index % 2 ? make("code", "", piece) : piece));
+}
+
+/**
+ * @param {string} classes
+ * @param {() => void} action
+ * @param {...(Node | string)} children
+ */
+export function button(classes, action, ...children) {
+  const made = make("button", classes, ...children);
+  made.addEventListener("click", action);
+  return made;
+}
+
+/**
+ * Scrolls `area`, and nothing around it, just as far as it must to show `element`, or else its end.
+ * @param {HTMLElement} area
+ * @param {Element} element
+ */
+export function bringIntoView(area, element, margin = 8) {
+  const [outer, inner] = [area.getBoundingClientRect(), element.getBoundingClientRect()];
+  area.scrollTop += Math.max(
+    inner.bottom + margin - outer.top - area.clientHeight,
+    Math.min(inner.top - margin - outer.top, 0),
+  );
+  area.scrollLeft += Math.min(
+    inner.left - margin - outer.left,
+    Math.max(inner.right + margin - outer.left - area.clientWidth, 0),
+  );
+}
+
+/**
  * @param {number} count
  * @param {string} noun
  */

@@ -1,13 +1,14 @@
 // Draws the open calls as boxes, with arrows for static links, dynamic links and the display.
 
-import { arrow, byId, counted, fill, make, shape } from "./dom.js";
+import { frameBox } from "./cells.js";
+import { arrow, bringIntoView, button, byId, counted, fill, make, shape } from "./dom.js";
+import { linkObjects } from "./heap.js";
 
-/** @import { Cell, Frame, State } from "./replay.js" */
+/** @import { Frame, State } from "./replay.js" */
 
 /** A deep stack shows its innermost frames, its outermost, and those that the former link to. */
 const INNERMOST = 24;
 const OUTERMOST = 2;
-const MOST_CELLS = 200;
 
 /** The pixels between two arrows that run side by side. */
 const LANE = 9;
@@ -23,17 +24,23 @@ new ResizeObserver(() => drawArrows()).observe(framesArea);
 /**
  * @param {State} state
  * @param {State} earlier The state one step before, against which changes are marked.
+ * @param {boolean} isOtherRun
  */
-export function showFrames({ frames, display }, earlier) {
+export function showFrames({ frames, display }, earlier, isOtherRun) {
+  // The view follows the newest frame, unless the reader has scrolled away from it.
+  const [follows, scrollTop, focused] = [isOtherRun || isAtNewest(), framesArea.scrollTop, document.activeElement];
   const shown = framesToShow(frames, display);
-  const boxes = new Map(shown.map((index) => [index, frameBox(frames[index], earlier.frames[index])]));
+  const boxes = new Map(
+    shown.map((index) => [index, frameBox(frames[index], earlier.frames[index], `${index} ${frames[index].routine}`)]),
+  );
+  boxes.get(frames.length - 1)?.classList.add("newest");
   const stack = make("div", "stack");
   for (const [position, index] of shown.entries()) {
     const hidden = index - (shown[position - 1] ?? -1) - 1;
     if (hidden > 0) stack.append(make("p", "gap", `⋮ ${counted(hidden, "frame")}`));
     stack.append(boxes.get(index) ?? "");
   }
-  if (frames.length === 0) stack.append(make("p", "absence", "No frame is open that this machine knows of."));
+  if (frames.length === 0) stack.append(make("p", "absence", "No frame is open, as far as this machine knows."));
 
   const entries = display.map((_, level) => make("div", "entry", String(level)));
   const holder = make("div", "display", make("div", "cell-name", "display"), ...entries);
@@ -42,7 +49,8 @@ export function showFrames({ frames, display }, earlier) {
   const canvas = shape("svg", { class: "arrows", "aria-hidden": "true" });
   const picture = make("div", "picture", holder, stack, canvas);
   framesArea.replaceChildren(picture);
-  framesArea.scrollTop = framesArea.scrollHeight;
+  linkObjects(stack);
+  showChange(stack);
 
   const statics = linksOf(shown, (index) => frames[index].staticLink);
   const dynamics = linksOf(shown, (index) => frames[index].dynamicLink);
@@ -53,6 +61,8 @@ export function showFrames({ frames, display }, earlier) {
     byId("links"),
     legend.map(([kind, name]) => make("span", `key ${kind}`, name)),
   );
+  framesArea.scrollTop = follows ? framesArea.scrollHeight : scrollTop;
+  if (focused instanceof HTMLInputElement && stack.contains(focused)) focused.focus({ preventScroll: true });
 
   drawArrows = () => {
     const origin = picture.getBoundingClientRect();
@@ -92,33 +102,18 @@ function framesToShow(frames, display) {
 }
 
 /**
- * @param {Frame} frame
- * @param {Frame | undefined} earlier
+ * Names what the last step has changed, since that may be out of view, and leads there.
+ * @param {HTMLElement} stack
  */
-function frameBox({ routine, cells }, earlier) {
-  const isChanged = (/** @type {Cell} */ cell, /** @type {number} */ index) =>
-    earlier?.routine === routine && earlier.cells[index]?.[2] !== cell[2];
-  const boxes = cells.flatMap((cell, index) => {
-    const changed = isChanged(cell, index);
-    return index < MOST_CELLS || changed ? [cellBox(cell, changed)] : [];
-  });
-  if (boxes.length < cells.length) boxes.push(make("div", "cell gap", `${cells.length - boxes.length} more`));
-  return make("section", "frame", make("h3", "", routine), fill(make("div", "cells"), boxes));
+function showChange(stack) {
+  const [first, ...others] = stack.querySelectorAll(".changed:not(.reserved)");
+  const says = first instanceof HTMLElement ? `${first.dataset.says}${others.length > 0 ? ", …" : ""}` : "";
+  fill(byId("change"), says ? [button("changed", () => bringIntoView(framesArea, first, 30), says)] : []);
 }
 
-/**
- * @param {Cell} cell
- * @param {boolean} isChanged
- */
-function cellBox([offset, name, value], isChanged) {
-  const link = name.match(/^(static|dynamic) link$/)?.[1] ?? "";
-  const box = make("div", `cell ${link}`, make("span", "cell-name", name), make("span", "cell-value", value));
-  // A variable has a value, and no space in its name. Words in place of a value say why there is none.
-  box.classList.toggle("reserved", name.includes(" ") || value === "");
-  box.classList.toggle("absent", /^[a-z]+ /.test(value));
-  box.classList.toggle("changed", isChanged);
-  if (offset !== null) box.append(make("span", "cell-offset", `${offset}:`));
-  return box;
+/** Whether the end of the newest frame can be seen. */
+function isAtNewest() {
+  return framesArea.scrollTop + framesArea.clientHeight > framesArea.scrollHeight - 16;
 }
 
 /** @typedef {{from: number, to: number, lane: number}} Link */

@@ -1,7 +1,7 @@
 // Draws a routine's control-flow graph or its interference graph, where the layout has put it.
 
-import { data } from "./data.js";
-import { arrow, byId, clamp, fill, make, shape, typed } from "./dom.js";
+import { data, rungs } from "./data.js";
+import { arrow, bringIntoView, byId, clamp, fill, make, shape, typed } from "./dom.js";
 import { Pane, Surface, sourcePane } from "./pane.js";
 import { go, place } from "./place.js";
 import { lineOf, linesOf } from "./spans.js";
@@ -15,22 +15,31 @@ const COLOURS = 8;
 /** The room for an edge from a node to itself. */
 const LOOP = 44;
 
+/** Text that is any smaller cannot be read in a class, so a larger graph scrolls. */
+const LEAST_ZOOM = 0.85;
+const MOST_ZOOM = 1.3;
+
 const graphArea = new Surface("graph");
 const routineChoice = typed("routine", HTMLSelectElement);
 const temporariesPane = new Pane("temporaries");
-let isFitted = true;
+let isOverview = false;
 let fitGraph = () => {};
 
 routineChoice.addEventListener("change", () => go({ routine: routineChoice.value }));
 byId("graph-flow").addEventListener("click", () => go({ graph: "flow" }));
 byId("graph-interference").addEventListener("click", () => go({ graph: "interference" }));
-byId("graph-interference").hidden = !data.interference;
-byId("fit").addEventListener("click", toggleFit);
+byId("overview").addEventListener("click", toggleOverview);
+graphArea.element.addEventListener("keydown", moveAmongTemps);
 new ResizeObserver(() => fitGraph()).observe(graphArea.element);
 
-export function toggleFit() {
-  isFitted = !isFitted;
-  go({});
+export function toggleOverview() {
+  isOverview = !isOverview;
+  byId("overview").ariaPressed = String(isOverview);
+  fitGraph();
+}
+
+export function otherGraph() {
+  go({ graph: place.graph === "flow" ? "interference" : "flow" });
 }
 
 export function nextRoutine() {
@@ -39,8 +48,9 @@ export function nextRoutine() {
 }
 
 export function showGraph() {
-  const interference = place.graph === "interference" ? data.interference : null;
-  const rung = interference?.rung ?? nearestWithBlocks();
+  const { chain } = rungs[place.rung];
+  const interference = place.graph === "interference" ? chain.interference : null;
+  const rung = interference ? chain.first + interference.rung : nearestWithBlocks();
   const graphs = interference?.routines ?? flowsOf(rung);
   const graph = graphs.find(({ routine }) => routine === (place.routine || busiestRoutine())) ?? graphs.at(-1);
 
@@ -50,15 +60,16 @@ export function showGraph() {
   );
   byId("graph-flow").ariaPressed = String(!interference);
   byId("graph-interference").ariaPressed = String(Boolean(interference));
-  byId("fit").ariaPressed = String(isFitted);
+  byId("graph-interference").hidden = !chain.interference;
   const colouring = interference?.isColoured
-    ? `, in the colours of ${data.rungs[rung + 1].pass}`
+    ? `, in the colours of ${rungs[rung + 1].pass}`
     : "; no pass hands out registers";
   const remark = interference ? colouring : rung === place.rung ? "" : ", the nearest rung that has blocks";
-  byId("graph-note").textContent = graph ? `after ${data.rungs[rung].pass}${remark}` : "";
+  byId("graph-note").textContent = graph ? `After ${rungs[rung].pass}${remark}.` : "";
 
   Object.assign(graphArea, { lines: graph ? linesOf(rung) : [], rows: new Map(), pointer: -1 });
   fitGraph = () => {};
+  byId("graph-more").hidden = true;
   byId("temporaries-column").hidden = !interference;
   if (graph) showRoutine(rung, graph);
   if (!graph) {
@@ -77,6 +88,9 @@ export function showGraph() {
     ]);
   }
   fitGraph();
+  const start = graphArea.element.querySelector(".drawing > div");
+  graphArea.element.scrollTo(0, 0);
+  if (start) bringIntoView(graphArea.element, start, 16);
 }
 
 /**
@@ -101,34 +115,36 @@ function showRoutine(rung, graph) {
     return { kind: "", marks: names.map(([from, to]) => [from, to, colour(text.slice(from, to))]) };
   };
   temporariesPane.show(own);
-  byId("temporaries-title").textContent = `After ${data.rungs[rung].pass}`;
+  byId("temporaries-title").textContent = `After ${rungs[rung].pass}`;
 }
 
 /** @param {number} rung */
 function flowsOf(rung) {
-  return data.rungs[rung]?.flows.map((flow) => data.graphs.flows[flow]) ?? [];
+  return rungs[rung]?.flows.map((flow) => data.graphs.flows[flow]) ?? [];
 }
 
 /** Of the routines that the source has, the one with the most jumps. A pass's own have a number in their name. */
 function busiestRoutine() {
-  const flows = flowsOf(data.rungs.findIndex(({ flows }) => flows.length > 0));
+  const flows = flowsOf(rungs.findIndex(({ flows }) => flows.length > 0));
   const weight = (/** @type {Flow} */ flow) => (flow.routine.includes(".") ? 0 : flow.jumps.length);
   return flows.toSorted((one, other) => weight(one) - weight(other)).at(-1)?.routine;
 }
 
 function nearestWithBlocks() {
-  const earlier = data.rungs.findLastIndex(({ flows }, rung) => rung <= place.rung && flows.length > 0);
-  return earlier >= 0 ? earlier : data.rungs.findIndex(({ flows }) => flows.length > 0);
+  const own = [...rungs.keys()].filter((rung) => rungs[rung].chain === rungs[place.rung].chain);
+  const made = own.filter((rung) => rungs[rung].flows.length > 0);
+  return made.findLast((rung) => rung <= place.rung) ?? made[0] ?? -1;
 }
 
 /**
  * @param {Flow} flow
  * @param {Drawing} drawing
  */
-function flowPicture({ blocks, jumps }, drawing) {
+function flowPicture({ blocks, wrapped, jumps }, drawing) {
+  const broken = new Map(wrapped);
   const nodes = blocks.map(([start, end]) => {
     const rows = graphArea.lines.slice(start, end).map(({ text }, index) => {
-      const line = text.slice(2);
+      const line = (broken.get(start + index) ?? text).replace(/^ {2}/gm, "");
       return graphArea.addRow(start + index, fill(make("span", ""), marked(line, syntax(line))));
     });
     return fill(make("div", "block"), rows);
@@ -155,12 +171,11 @@ function interferencePicture({ joined, edges }, drawing) {
   });
   for (const [index, node] of nodes.entries()) {
     const own = lines.filter((_, edge) => edges[edge].includes(index));
-    const light = (/** @type {boolean} */ isOn) => {
+    const others = edges.filter((ends) => ends.includes(index)).map(([one, other]) => joined[one + other - index][0]);
+    node.ariaLabel += `, interferes with ${others.join(", ")}`;
+    onPointing(node, (isOn) => {
       for (const line of own) line.classList.toggle("lit", isOn);
-      lightTemporary(isOn ? joined[index][0] : "");
-    };
-    node.addEventListener("pointerenter", () => light(true));
-    node.addEventListener("pointerleave", () => light(false));
+    });
   }
   return graphPicture(drawing, nodes, lines);
 }
@@ -200,7 +215,31 @@ function colourOf(home) {
 /** @param {Temp} temp */
 function tempNode([name, home]) {
   const register = typeof home === "number" ? `$r${home}` : (home ?? "");
-  return make("div", `temp ${colourOf(home)}`, make("strong", "", name), make("span", "", register));
+  const node = make("div", `temp ${colourOf(home)}`, make("strong", "", name), make("span", "", register));
+  Object.assign(node, { tabIndex: -1, role: "img", ariaLabel: `${name} ${register}`.trim() });
+  onPointing(node, (isOn) => lightTemporary(isOn ? name : ""));
+  return node;
+}
+
+/**
+ * A mouse points at a node by hovering. The keys and a tap do so by giving it the focus.
+ * @param {HTMLElement} node
+ * @param {(isOn: boolean) => void} light
+ */
+function onPointing(node, light) {
+  for (const start of ["pointerenter", "focus"]) node.addEventListener(start, () => light(true));
+  for (const end of ["pointerleave", "blur"]) node.addEventListener(end, () => light(node === document.activeElement));
+}
+
+/** @param {KeyboardEvent} event */
+function moveAmongTemps(event) {
+  const nodes = [...graphArea.element.querySelectorAll("div")].filter((node) => node.matches(".temp"));
+  const by = { ArrowUp: -1, ArrowLeft: -1, ArrowDown: 1, ArrowRight: 1 }[event.key];
+  const at = nodes.findIndex((node) => node.matches(":focus"));
+  if (event.key === "Escape") nodes[at]?.blur();
+  if (!by || nodes.length === 0 || (graphArea.pressedBy && at < 0)) return;
+  event.preventDefault();
+  nodes.at(at < 0 ? 0 : (at + by) % nodes.length)?.focus();
 }
 
 /**
@@ -226,9 +265,10 @@ function graphPicture({ boxes, curves }, nodes, edges) {
   fitGraph = () => {
     const { offsetWidth, offsetHeight } = graphArea.element;
     const below = picture.nextElementSibling?.clientHeight ?? 0;
-    const scale = Math.min((offsetWidth - 20) / width, (offsetHeight - below - 4) / height);
-    // Text that is any smaller cannot be read, so a large graph scrolls even so.
-    picture.style.zoom = String(isFitted ? clamp(scale, 0.6, 1.3) : 1);
+    const scale = Math.min((offsetWidth - 20) / width, (offsetHeight - below - 12) / height);
+    picture.style.zoom = String(clamp(scale, isOverview ? 0.01 : LEAST_ZOOM, MOST_ZOOM));
+    const { scrollWidth, scrollHeight } = graphArea.element;
+    byId("graph-more").hidden = scrollWidth <= offsetWidth + LOOP && scrollHeight <= offsetHeight + 12;
   };
   return picture;
 }

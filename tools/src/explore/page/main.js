@@ -1,13 +1,21 @@
-// Puts the page together: the heading, the views, the theme and the keys.
+// Puts the page together: the heading, the views and the keys.
 
-import { showBlame } from "./blame.js";
-import { nextChange, showComparison } from "./compare.js";
-import { data } from "./data.js";
-import { byId, fill, typed } from "./dom.js";
-import { nextRoutine, showGraph, toggleFit } from "./graphs.js";
-import { showLadder, withCode } from "./ladder.js";
+import { showMishap } from "./blame.js";
+import { within } from "./chains.js";
+import { nextChange, showComparison, toggleAcross } from "./compare.js";
+import { data, rungs } from "./data.js";
+import { byId, fill, typed, withCode } from "./dom.js";
+import { nextRoutine, otherGraph, showGraph, toggleOverview } from "./graphs.js";
+import { showLadder, switchChain } from "./ladder.js";
 import { arrive, go, pick, place, VIEWS } from "./place.js";
 import { leaveStep, moves, showStep } from "./step.js";
+import { showSymbols } from "./symbols.js";
+import { toggleTheme } from "./theme.js";
+
+/** @import { Chain } from "./data.js" */
+
+/** @type {(rung: number, by: number) => number} */
+const climb = (rung, by) => within(rungs[rung].chain, rung + by);
 
 /** @type {Record<string, Record<string, () => void>>} */
 const KEYS = {
@@ -15,15 +23,18 @@ const KEYS = {
     1: () => go({ view: "compare" }),
     2: () => go({ view: "step" }),
     3: () => go({ view: "graphs" }),
-    ArrowUp: () => pick(place.rung - 1),
-    ArrowDown: () => pick(place.rung + 1),
+    4: () => go({ view: "symbols" }),
+    ArrowUp: () => pick(climb(place.rung, -1)),
+    ArrowDown: () => pick(climb(place.rung, 1)),
+    c: switchChain,
     t: toggleTheme,
     "?": () => typed("keys", HTMLDialogElement).showModal(),
   },
   compare: {
-    "Shift ArrowUp": () => go({ left: place.left - 1 }),
-    "Shift ArrowDown": () => go({ left: place.left + 1 }),
+    "Shift ArrowUp": () => go({ left: climb(place.left, -1) }),
+    "Shift ArrowDown": () => go({ left: climb(place.left, 1) }),
     n: nextChange,
+    b: toggleAcross,
   },
   step: {
     Home: moves["to-start"],
@@ -35,16 +46,16 @@ const KEYS = {
     p: moves.play,
   },
   graphs: {
-    g: () => go({ graph: place.graph === "flow" && data.interference ? "interference" : "flow" }),
+    g: otherGraph,
     r: nextRoutine,
-    f: toggleFit,
+    f: toggleOverview,
   },
+  symbols: {},
 };
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  const isTaken =
-    event.target instanceof Element && event.target.closest(event.key.length > 1 ? "select, dialog" : "dialog");
+  const isTaken = event.target instanceof Element && event.target.closest("select, dialog, input:not(#slider)");
   if (isTaken || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : `${event.shiftKey ? "Shift " : ""}${event.key}`;
   const action = KEYS[place.view][key] ?? KEYS.everywhere[key];
@@ -53,31 +64,37 @@ function onKey(event) {
   action();
 }
 
-function toggleTheme() {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
-}
+/** @type {Chain | null} */
+let shownChain = null;
 
 function showPlace() {
   document.body.className = place.view;
   for (const view of VIEWS) byId(`view-${view}`).ariaPressed = String(view === place.view);
+  const { chain } = rungs[place.rung];
+  if (chain !== shownChain) showChain(chain);
   showLadder();
   if (place.view === "step") showStep();
   else leaveStep();
   if (place.view === "compare") showComparison();
   if (place.view === "graphs") showGraph();
+  if (place.view === "symbols") showSymbols();
+}
+
+/** @param {Chain} chain */
+function showChain(chain) {
+  const { route, verdict, conclusion, blame } = chain;
+  shownChain = chain;
+  byId("route").textContent = route;
+  fill(byId("verdict"), withCode(blame ? `\`${chain.rungs[blame.rung].pass}\` is wrong` : conclusion));
+  byId("verdict").className = verdict;
+  showMishap(chain);
 }
 
 document.title = `${data.file} – rungs`;
 Object.assign(byId("file"), { textContent: data.file, title: data.file });
-byId("route").textContent = data.route;
-fill(byId("verdict"), withCode(data.blame ? `\`${data.rungs[data.blame.rung].pass}\` is wrong` : data.conclusion));
-byId("verdict").className = data.verdict;
 byId("source-panel").hidden = data.source === null;
 byId("source-column").classList.toggle("sourceless", data.source === null);
 byId("input-panel").hidden = data.input === "";
-showBlame();
 
 for (const view of VIEWS) byId(`view-${view}`).addEventListener("click", () => go({ view }));
 byId("theme").addEventListener("click", toggleTheme);

@@ -1,14 +1,15 @@
 // A listing on the screen. Pointing at one of its lines lights up the same code in all the others.
 
-import { byId, clamp, fill, make } from "./dom.js";
+import { bringIntoView, byId, clamp, fill, make } from "./dom.js";
 import { columnOf, focusOn, lineOf, sameCode, sourceLines, stretches } from "./spans.js";
 import { marked, syntax } from "./text.js";
 
 /** @import { Focus, Line } from "./spans.js" */
 /** @import { Mark } from "./text.js" */
 
-/** The height of a row, as `page.css` sets it. */
-const ROW = 19;
+/** The height of a row. A finger needs more than a mouse. */
+const ROW = matchMedia("(pointer: coarse)").matches ? 23 : 19;
+document.documentElement.style.setProperty("--row", `${ROW}px`);
 
 /** Of a long listing, only this many rows either side of the window are in the document. */
 const MARGIN = 400;
@@ -25,26 +26,43 @@ export class Surface {
   /** @type {Set<number>} */
   lit = new Set();
   pointer = -1;
-  wasClicked = false;
+  /** `mouse`, `touch` or `pen`, if it was not the keyboard that came here. */
+  pressedBy = "";
+  /** What Enter, a double click or a second tap does. */
+  activate = () => {};
 
   /** @param {string} id */
   constructor(id) {
     this.element = byId(id);
     this.element.tabIndex = 0;
-    this.element.addEventListener("pointermove", ({ target }) => {
-      const row = target instanceof Element ? target.closest(".row") : null;
-      this.point(row instanceof HTMLElement ? Number(row.dataset.line) : -1);
+    // A finger cannot hover, so what it has tapped stays lit.
+    this.element.addEventListener("pointermove", (event) => {
+      if (event.pointerType !== "touch") this.point(this.lineAt(event));
     });
-    this.element.addEventListener("pointerleave", () => this.point(-1));
-    this.element.addEventListener("pointerdown", () => {
-      this.wasClicked = true;
+    this.element.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || this.point(-1));
+    this.element.addEventListener("pointerdown", ({ pointerType }) => {
+      this.pressedBy = pointerType;
     });
+    this.element.addEventListener("click", (event) => this.pressedBy === "touch" && this.tap(this.lineAt(event)));
+    this.element.addEventListener("dblclick", () => this.pressedBy === "touch" || this.activate());
     this.element.addEventListener("blur", () => {
-      this.wasClicked = false;
+      this.pressedBy = "";
       this.point(-1);
     });
     this.element.addEventListener("keydown", (event) => this.press(event));
     surfaces.push(this);
+  }
+
+  /** @param {Event} event */
+  lineAt({ target }) {
+    const row = target instanceof Element ? target.closest(".row") : null;
+    return row instanceof HTMLElement ? Number(row.dataset.line) : -1;
+  }
+
+  /** @param {number} line */
+  tap(line) {
+    if (line >= 0 && line === this.pointer) this.activate();
+    else this.point(line);
   }
 
   /** @param {number} line One of its lines, or -1. */
@@ -71,12 +89,17 @@ export class Surface {
    * @param {KeyboardEvent} event
    */
   press(event) {
-    const by = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    const page = Math.max(Math.floor(this.element.clientHeight / ROW) - 2, 1);
+    const by = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page }[event.key];
     if (event.key === "Escape") this.element.blur();
-    if (!by || event.shiftKey || this.wasClicked || this.rows.size === 0) return;
+    if (event.key === "Enter") this.activate();
+    const isPaging = event.key.startsWith("Page");
+    if (!by || event.shiftKey || (this.pressedBy && !isPaging) || this.rows.size === 0) return;
     event.preventDefault();
     const shown = [...this.rows.keys()];
-    const line = this.pointer < 0 ? this.firstInView() : clamp(this.pointer + by, shown[0], shown[shown.length - 1]);
+    const wanted = this.pointer < 0 ? this.firstInView() + (isPaging ? by : 0) : this.pointer + by;
+    const line = clamp(wanted, shown[0], shown[shown.length - 1]);
+    if (isPaging) this.element.scrollTop += by * ROW;
     this.reveal(line);
     this.point(line);
   }
@@ -91,7 +114,8 @@ export class Surface {
    * @param {number} [_last]
    */
   reveal(first, _last) {
-    this.rows.get(first)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    const row = this.rows.get(first);
+    if (row) bringIntoView(this.element, row);
   }
 
   /**

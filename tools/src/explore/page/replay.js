@@ -1,19 +1,37 @@
 // Plays back what a machine recorded. It knows nothing of what any instruction does.
 
-import { data } from "./data.js";
+import { data, runOf } from "./data.js";
+import { isWithin, lineOf, linesOf } from "./spans.js";
 
-/** @import { Run } from "./data.js" */
+/** @import { Pair, Run } from "./data.js" */
 /** @import { Line, Span } from "./spans.js" */
 
 /**
- * A link is a position among the frames.
- * @typedef {[offset: number | null, name: string, value: string]} Cell
+ * A link is a position among the frames. An array's `words` may be only its first, and it has no
+ * `bounds` if no source gives it any. An object of the heap is a frame without links.
+ * @typedef {{bounds: Pair[], length: number, words: string[]}} Elements
+ * @typedef {{offset: number | null, name: string, value: string, elements?: Elements}} Cell
  * @typedef {{routine: string, staticLink: number | null, dynamicLink: number | null, cells: Cell[]}} Frame
- * @typedef {{parts: [name: string, value: string][], frames: Frame[], display: (number | null)[]}} State
+ * @typedef {{parts: [name: string, value: string][], frames: Frame[], display: (number | null)[], objects: Frame[]}} State
  */
 
 /** The fields are kept at every so many moments, so that a step back need not start from the start. */
 const STRIDE = 128;
+
+/** @type {(Replay | null)[]} */
+const replays = [];
+
+/** @param {number} rung */
+export function replayOf(rung) {
+  const run = runOf(rung);
+  replays[rung] ??= run && new Replay(run, linesOf(rung));
+  return replays[rung];
+}
+
+/** @returns {State} */
+export function emptyState() {
+  return { parts: [], frames: [], display: [], objects: [] };
+}
 
 export class Replay {
   /**
@@ -21,7 +39,10 @@ export class Replay {
    * @param {Line[]} lines The listing that was run.
    */
   constructor(run, lines) {
+    this.run = run;
+    this.listing = lines;
     this.moments = run.moments.map((moment) => data.recordings.moments[moment]);
+    this.last = this.moments.length - 1;
     const rows = new Map(positionsOf(lines).map((position, row) => [position, row]));
     /** For each moment the one of `lines` that runs next, or -1. */
     this.lines = this.moments.map(([position]) => rows.get(position ?? -1) ?? -1);
@@ -32,6 +53,13 @@ export class Replay {
       latest = lines[line]?.span ?? latest;
       return latest;
     });
+    if (run.end === "halts") this.spans.fill(null, startOfExit(this.spans, lines));
+    let bytes = run.unseen;
+    /** For each moment how many bytes have been printed. */
+    this.printed = this.moments.map(([, , printed]) => {
+      bytes += printed.length;
+      return bytes;
+    });
     /** @type {string[][]} */
     this.kept = [[]];
   }
@@ -39,6 +67,16 @@ export class Replay {
   /** @param {number} moment */
   startsLine(moment) {
     return this.moments[moment][1];
+  }
+
+  /** @param {number} moment */
+  depth(moment) {
+    return this.moments[moment][5];
+  }
+
+  /** @param {number} moment */
+  hasSource(moment) {
+    return Boolean(this.listing[this.lines[moment]]?.span);
   }
 
   /**
@@ -59,13 +97,20 @@ export class Replay {
 
   /** @param {number} moment */
   state(moment) {
-    /** @type {State} */
-    const state = { parts: [], frames: [], display: [] };
+    const state = emptyState();
+    /** @type {Elements[]} */
+    const arrays = [];
     for (const field of this.fields(moment)) {
       const [kind, ...rest] = JSON.parse(field);
       if (kind === "part") state.parts.push([rest[0], rest[1]]);
       else if (kind === "display") state.display = rest[0];
-      else state.frames.push({ routine: rest[0], staticLink: rest[1], dynamicLink: rest[2], cells: rest[3] });
+      else if (kind === "words") arrays[rest[0]].words.push(...rest[1].split(" "));
+      else {
+        const [routine, staticLink, dynamicLink, cells] = kind === "frame" ? rest : [rest[0], null, null, rest[1]];
+        const frame = { routine, staticLink, dynamicLink, cells: cells.map(cellOf) };
+        for (const { elements } of frame.cells) if (elements) arrays.push(elements);
+        (kind === "frame" ? state.frames : state.objects).push(frame);
+      }
     }
     return state;
   }
@@ -86,6 +131,28 @@ export class Replay {
     }
     return fields;
   }
+}
+
+/**
+ * The words of an array follow in fields of their own.
+ * @param {[number | null, string, string, [Pair[], number]?]} recorded
+ * @returns {Cell}
+ */
+function cellOf([offset, name, value, array]) {
+  return { offset, name, value, elements: array ? { bounds: array[0], length: array[1], words: [] } : undefined };
+}
+
+/**
+ * The moment from which a run that halts is in no part of the source. The code that leaves a program
+ * has the whole program for its source, but to leave is not to come back to the first line.
+ * @param {(Span | null)[]} spans
+ * @param {Line[]} lines
+ */
+function startOfExit(spans, lines) {
+  const exit = spans[spans.length - 1];
+  const isWhole =
+    exit && lineOf(exit.from) < lineOf(exit.to) && lines.every(({ span }) => !span || isWithin(span, exit));
+  return isWhole ? spans.findLastIndex((span) => span !== exit) + 1 : spans.length - 1;
 }
 
 /**

@@ -1,6 +1,6 @@
 // Decides which lines are "the same code", from the stretches of source that they came from.
 
-import { data } from "./data.js";
+import { data, rungs } from "./data.js";
 import { counted } from "./dom.js";
 
 /**
@@ -30,11 +30,16 @@ export function columnOf(at) {
   return at % COLUMNS;
 }
 
-/** A dump says only where a span starts, so such a span is taken to last for the rest of its line. */
-const spans = data.code.spans.map(([line, column, lastLine, lastColumn]) => {
+/**
+ * A dump says only where a span starts, so such a span is taken to last for the rest of its line.
+ * @param {[number, number, number, number]} places
+ */
+export function spanOf([line, column, lastLine, lastColumn]) {
   const [from, to] = [line * COLUMNS + column, lastLine * COLUMNS + lastColumn];
   return line === 0 ? null : { from, to: to > from ? to : (line + 1) * COLUMNS - 1 };
-});
+}
+
+const spans = data.code.spans.map(spanOf);
 
 /** @type {Line[]} */
 export const sourceLines = (data.source?.replace(/\n$/, "").split("\n") ?? []).map((text, index) => ({
@@ -50,7 +55,7 @@ const listings = [];
 
 /** @param {number} rung */
 export function linesOf(rung) {
-  const { listing } = data.rungs[rung];
+  const { listing } = rungs[rung];
   if (listing === null) return [];
   listings[listing] ??= data.code.listings[listing].map((row) => allLines[row] ?? gapOf(-row));
   return listings[listing];
@@ -119,7 +124,7 @@ export function stretches(focus) {
 }
 
 /** @type {(span: Span, other: Span) => boolean} */
-const isWithin = (span, other) => other.from <= span.from && span.to <= other.to;
+export const isWithin = (span, other) => other.from <= span.from && span.to <= other.to;
 
 /** @type {(span: Span, other: Span) => boolean} */
 const isInside = (span, other) => isWithin(span, other) && !isWithin(other, span);

@@ -1,23 +1,20 @@
 // The stepper: one rung's run, forward and back.
 
-import { data } from "./data.js";
+import { data, rungs } from "./data.js";
 import { changedWords } from "./diff.js";
-import { byId, fill, make, typed } from "./dom.js";
+import { byId, fill, make, typed, withCode } from "./dom.js";
 import { showFrames } from "./frames.js";
-import { withCode } from "./ladder.js";
+import { showHeap } from "./heap.js";
 import { Pane, sourcePane } from "./pane.js";
-import { go, place, runOf } from "./place.js";
-import { Replay } from "./replay.js";
+import { go, place } from "./place.js";
+import { emptyState, replayOf } from "./replay.js";
 import { focusOn, lineOf, linesOf } from "./spans.js";
 import { marked } from "./text.js";
 
 /** @import { Run } from "./data.js" */
-/** @import { State } from "./replay.js" */
+/** @import { Replay, State } from "./replay.js" */
 
 const PLAY_MILLISECONDS = 350;
-
-/** @type {State} */
-const NO_STATE = { parts: [], frames: [], display: [] };
 
 const runningPane = new Pane("running");
 const slider = typed("slider", HTMLInputElement);
@@ -40,31 +37,23 @@ export const moves = {
 for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
 slider.addEventListener("input", () => go({ step: slider.valueAsNumber }));
 
-for (const pane of [runningPane, sourcePane]) {
-  const lineAt = (/** @type {Replay} */ run, /** @type {number} */ moment) =>
-    pane === runningPane ? run.lines[moment] : lineOf(run.spans[moment]?.from ?? 0) - 1;
-  const runToPointer = () => {
-    if (place.view !== "step") return;
-    const step = seek(
-      (run, moment) => lineAt(run, moment) === pane.pointer && lineAt(run, moment - 1) !== pane.pointer,
-    );
-    go({ step: step ?? place.step });
-  };
-  pane.element.addEventListener("dblclick", runToPointer);
-  pane.element.addEventListener("keydown", ({ key }) => key === "Enter" && runToPointer());
-}
+runningPane.activate = () => runTo(runningPane.pointer, (run, moment) => run.lines[moment]);
+sourcePane.activate = () => runTo(sourcePane.pointer, (run, moment) => lineOf(run.spans[moment]?.from ?? 0) - 1);
 
 byId("input").textContent = data.input;
 
 export function showStep() {
-  const { pass, ir, run: reason } = data.rungs[place.rung];
-  const run = runOf(place.rung);
-  if (replayedRung !== place.rung) {
-    [replayedRung, replay] = [place.rung, run && new Replay(run, linesOf(place.rung))];
+  const { pass, ir, run: reason, chain } = rungs[place.rung];
+  const isOtherRung = replayedRung !== place.rung;
+  [replayedRung, replay] = [place.rung, replayOf(place.rung)];
+  const run = replay?.run;
+  if (isOtherRung) {
     runningPane.show(linesOf(place.rung), `${pass} gave no program.`);
     byId("running-title").textContent = `After ${pass} (${ir})`;
-    fill(byId("cut"), withCode(run ? whatIsCut(run) : `There is no run to step through: ${reason}.`));
+    const cut = run ? whatIsCut(run) : `There is no run to step through: ${reason}.`;
+    fill(byId("cut"), cut ? withCode(cut) : []);
   }
+  fill(byId("notice"), place.notice ? withCode(place.notice) : []);
   const [moment, last, first] = [place.step, (run?.moments.length ?? 1) - 1, run?.first ?? 0];
   Object.assign(slider, { max: last, value: moment });
   byId("progress").textContent =
@@ -78,13 +67,14 @@ export function showStep() {
   const [printed, latest] = replay?.output(moment) ?? ["", ""];
   const output = fill(byId("output"), [
     printed,
-    make("mark", moment === run?.parts && place.rung === data.blame?.rung ? "wrong" : "", latest),
+    make("mark", moment === run?.parts && place.rung - chain.first === chain.blame?.rung ? "wrong" : "", latest),
   ]);
   output.scrollTop = output.scrollHeight;
 
-  const [state, earlier] = [moment, Math.max(moment - 1, 0)].map((each) => replay?.state(each) ?? NO_STATE);
+  const [state, earlier] = [moment, Math.max(moment - 1, 0)].map((each) => replay?.state(each) ?? emptyState());
   showParts(state, earlier);
-  showFrames(state, earlier);
+  showHeap(state, earlier);
+  showFrames(state, earlier, isOtherRung);
 
   runningPane.current = replay?.lines[moment] ?? -1;
   if (runningPane.current >= 0) runningPane.reveal(runningPane.current);
@@ -102,12 +92,27 @@ export function leaveStep() {
 }
 
 /** @param {Run} run */
-function whatIsCut({ first, moments, end, isTooLarge }) {
+function whatIsCut({ first, moments, end, isTooLarge, parts }) {
   if (first === 0 && end) return "";
   const [from, to] = [first, first + moments.length - 1].map((step) => step.toLocaleString("en"));
-  const held = first === 0 ? `its first ${to} steps` : `steps ${from} to ${to}, around the first difference`;
+  const reach = parts === null ? "up to the trap" : "around the first difference";
+  const held = first === 0 ? `its first ${to} steps` : `steps ${from} to ${to}, ${reach}`;
   const why = isTooLarge ? "This run's state is large, so it is cut early" : "This run is cut";
   return `${why}: the page holds ${held}. \`--record-steps\` sets how many.`;
+}
+
+/**
+ * Goes on until the run next comes to a line, or says why it cannot.
+ * @param {number} line
+ * @param {(run: Replay, moment: number) => number} lineAt
+ */
+function runTo(line, lineAt) {
+  if (place.view !== "step" || line < 0 || !replay) return;
+  const step = seek((run, moment) => lineAt(run, moment) === line && lineAt(run, moment - 1) !== line);
+  const notice = replay.run.end
+    ? "From here on, the run does not come to that line."
+    : "The run does not come to that line before its recording ends. `--record-steps` makes that longer.";
+  go(step === null ? { notice } : { step });
 }
 
 /** @param {boolean} isPlaying */
