@@ -6,7 +6,7 @@ pub use rungs_tools::fuzz::Problem;
 use rungs_tools::fuzz::Search;
 pub use rungs_tools::shrink::Counterexample;
 
-use crate::{Compiler, Diagnostic, Route, Variant};
+use crate::{Compiler, Diagnostic, FrontEnd, Route, Variant};
 
 const MOST_TURNS: usize = 3;
 
@@ -145,7 +145,9 @@ impl Fuzzer {
                 "usage",
                 "there is no language here that programs can be generated in",
             );
-            return Err(error.help("check the names; a front end of your own needs `with_dialect`"));
+            let help = "check the names; a language of your own needs a few programs to splice, \
+                        from `--samples DIR` or `with_samples`";
+            return Err(error.help(help));
         }
         let Self { count, seed, max_steps, .. } = *self;
         let routes = self.stopped_routes()?;
@@ -171,7 +173,8 @@ impl Fuzzer {
 
 /// A language with arrays or functions has more to go wrong, so it gets a further turn for each.
 fn turns(route: &Route) -> usize {
-    route.front_end.dialect.map_or(route.front_end.generator.is_some().into(), |dialect| {
+    let FrontEnd { dialect, generator, samples, .. } = &route.front_end;
+    dialect.map_or(usize::from(generator.is_some() || !samples.is_empty()), |dialect| {
         let has_functions = dialect.routines.is_some_and(|it| !it.function.is_empty());
         1 + usize::from(dialect.arrays.is_some()) + usize::from(has_functions)
     })

@@ -158,6 +158,11 @@ impl AnyPass {
         (self.read)(source)
     }
 
+    /// Whether its chain would fit together, and check as much, without it.
+    pub(crate) fn is_optional(&self) -> bool {
+        self.takes.id == self.gives.id && !self.checks
+    }
+
     /// What would stand in its place if its chain had not been edited.
     pub(crate) fn unedited(&self) -> &[Self] {
         self.instead_of.as_deref().unwrap_or(std::slice::from_ref(self))

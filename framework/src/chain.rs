@@ -112,6 +112,12 @@ impl AnyChain {
         Self::checked(passes)
     }
 
+    /// This chain with each pass wrapped by [`AnyPass::wrapped_in`], which is no edit.
+    #[doc(hidden)]
+    pub fn wrapping(&self, wrap: impl Fn(&AnyPass) -> AnyPass) -> Self {
+        Self { passes: self.passes.iter().map(wrap).collect() }
+    }
+
     /// This chain, and then `rest`.
     pub fn followed_by(&self, rest: &Self) -> Result<Self, Diagnostic> {
         Self::checked([&self.passes[..], &rest.passes].concat())

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use rungs_tools::Sample;
 use serde_json::json;
 
 use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::progress::Progress;
-use super::{Outcome, Status, console, files, shrink, verdicts};
+use super::{Outcome, Status, console, files, shrink, usage, verdicts};
 use crate::cases::Case;
 use crate::check::Verdict;
 use crate::fuzz::{Found, Fuzzed, Fuzzer, Problem};
@@ -15,6 +16,9 @@ use crate::{Compiler, Diagnostic, FrontEnd, Route, Target};
 
 pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     let mut routes = routes(compiler, &arguments.chain)?;
+    if let Some(folder) = &arguments.samples {
+        routes = with_samples(compiler, routes, folder)?;
+    }
     let mut statuses = Vec::new();
     // With `all`, each target gets the whole count and its own line.
     while let Some(first) = routes.first().map(|route| route.target.name) {
@@ -53,8 +57,32 @@ fn routes(compiler: &Compiler, choice: &Choice) -> Outcome<Vec<Route>> {
     Ok(pairs.into_iter().map(route).collect::<Result<_, _>>()?)
 }
 
+/// The routes whose language has programs in `folder`, with those as their only way to make more.
+fn with_samples(compiler: &Compiler, mut routes: Vec<Route>, folder: &Path) -> Outcome<Vec<Route>> {
+    let cases = Case::all_in(compiler, folder)?;
+    for route in &mut routes {
+        let language = route.front_end.name;
+        let is_own = |case: &&Case| {
+            compiler.front_end_for(&case.program).is_ok_and(|its| its.name == language)
+        };
+        let samples = cases.iter().filter(is_own).filter_map(|case| case.sample().transpose());
+        let mut samples: Vec<Sample> = samples.collect::<Result<_, _>>()?;
+        // A valid program may still be beyond one machine.
+        let front = Route { chain: route.chain.up_to(1), ..route.clone() };
+        let is_beyond = |error: Diagnostic| matches!(error.kind, "overflow" | "limit");
+        samples.retain(|sample| !front.compile(&sample.source).is_err_and(is_beyond));
+        let front_end = &mut route.front_end;
+        (front_end.dialect, front_end.generator, front_end.samples) = (None, None, samples.into());
+    }
+    routes.retain(|route| !route.front_end.samples.is_empty());
+    if routes.is_empty() {
+        return Err(usage(format!("`{}` has no valid program to splice here", folder.display())));
+    }
+    Ok(routes)
+}
+
 fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
-    let arguments::Fuzz { count, seed, out, json, max_steps, stop_after, chain } = arguments;
+    let arguments::Fuzz { count, seed, out, json, max_steps, stop_after, chain, .. } = arguments;
     let target = chain.target.as_ref().map(|_| routes[0].target.name);
     let place = match (&routes[0].front_end, target) {
         (only, _) if routes.len() == 1 && only.own_target().is_some() => {

@@ -1,6 +1,8 @@
 //! A source language, and the way from it.
 
-use rungs_tools::Generator;
+use std::sync::Arc;
+
+use rungs_tools::{Generator, Sample};
 
 use super::target::Target;
 use super::variants::Variants;
@@ -20,6 +22,7 @@ pub struct FrontEnd {
     /// How to generate programs in it, if that is known.
     pub dialect: Option<Dialect>,
     pub(crate) generator: Option<Generator>,
+    pub(crate) samples: Arc<[Sample]>,
     pub(super) way: Way,
     /// The later it was added to its compiler, the higher.
     pub(super) rank: usize,
@@ -51,12 +54,26 @@ impl FrontEnd {
         home: &'static str,
         way: Way,
     ) -> Self {
-        Self { name, extension, home, dialect: None, generator: None, way, rank: 0 }
+        Self {
+            name,
+            extension,
+            home,
+            dialect: None,
+            generator: None,
+            samples: Arc::default(),
+            way,
+            rank: 0,
+        }
     }
 
     /// Lets `fuzz` generate programs in it.
     pub fn with_dialect(self, dialect: Dialect) -> Self {
         Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Lets `fuzz` do without a dialect, by splicing the pieces of these valid programs.
+    pub fn with_samples(self, samples: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { samples: Sample::numbered(samples), ..self }
     }
 
     /// Gives `--textbook` a chain of its own.

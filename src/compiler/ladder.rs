@@ -86,7 +86,13 @@ impl Ladder {
         Self { optimises: true, ..self }
     }
 
-    /// Lets `fuzz` make up programs. `generate` gives the valid program that a seed stands for,
+    /// Lets `fuzz` make up programs by splicing the pieces of these valid ones. A handful of short
+    /// ones will do, if each production is in one of them and their values reach the output.
+    pub fn with_samples(self, samples: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        Self { language: self.language.with_samples(samples), ..self }
+    }
+
+    /// Gives `fuzz` a generator, which it takes in place of any samples. `generate` gives the valid program that a seed stands for,
     /// and an input for it.
     pub fn with_generator(
         mut self,

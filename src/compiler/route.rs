@@ -63,7 +63,8 @@ impl Route {
         });
         let generator = generator.or(self.front_end.generator.clone());
         let show = dialect.map(|dialect| dialect.show);
-        Subject { chain: self.chain.clone(), word, extension, generator, show }
+        let samples = self.front_end.samples.clone();
+        Subject { chain: self.chain.clone(), word, extension, generator, samples, show }
     }
 
     /// The first line of the dumps of the file `source`, before any pass.

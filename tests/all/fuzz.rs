@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use rungs::passes::front::tiny;
 use rungs::passes::generator::generate;
-use rungs::{Compiler, Context, Route, Source, Variant};
+use rungs::{Chain, Compiler, Context, FrontEnd, Route, Source, Variant};
 use rungs_framework::Climb;
 
 fn programs(route: &Route, count: u64) -> impl Iterator<Item = (Source, String)> {
@@ -56,4 +57,16 @@ fn many_programs_halt_and_the_rest_trap_in_many_ways() {
     for trap in ["bounds", "divide", "input", "overflow", "undefined"] {
         assert!(kinds.contains(&format!("traps `{trap}`")), "{kinds:?}");
     }
+}
+
+#[test]
+fn a_front_end_without_a_dialect_is_fuzzed_from_samples() {
+    let mine = FrontEnd::new("mine", "mine", "tm", Chain::new(tiny::Parse));
+    let fuzzer =
+        |mine| Compiler::standard().with_front_end(mine).fuzzer().language("mine").on("tm");
+    let error = fuzzer(mine.clone()).run(&|_| {}).err().unwrap();
+    assert!(error.help.unwrap().contains("`with_samples`"));
+    let samples = ["read x; if x < 3 then write x + 1 else x := x * 2 end; write x"];
+    let fuzzed = fuzzer(mine.with_samples(samples)).count(20).run(&|_| {}).unwrap();
+    assert_eq!((fuzzed.agreed, fuzzed.skipped), (20, 0));
 }

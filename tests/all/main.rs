@@ -23,6 +23,7 @@ mod pl0;
 mod programs;
 mod released;
 mod stepper;
+mod stopping;
 mod sum_um;
 mod support;
 mod sweeps;

@@ -17,7 +17,8 @@ mod platform;
 pub mod shrink;
 pub mod stepper;
 mod subject;
+mod syntax;
 
 pub use self::parallel::in_parallel;
 pub use self::platform::{Loader, Mapper, Platform};
-pub use self::subject::{Generator, Subject, Variant};
+pub use self::subject::{Generator, Sample, Subject, Variant};

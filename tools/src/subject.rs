@@ -16,12 +16,23 @@ pub struct Subject {
     pub extension: &'static str,
     /// How to make up programs, if that is known.
     pub generator: Option<Generator>,
+    /// Valid programs, from which others are spliced if there is no generator.
+    pub samples: Arc<[Sample]>,
     /// A statement that prints `$value`, if one is known.
     pub show: Option<&'static str>,
 }
 
 /// Gives the program that a seed stands for, and an input for it.
 pub type Generator = Arc<dyn Fn(u64) -> (String, String) + Send + Sync>;
+
+/// A program that shows what its language can say.
+#[derive(Clone)]
+pub struct Sample {
+    /// The program.
+    pub source: Source,
+    /// What it reads, which may be left empty.
+    pub input: String,
+}
 
 keywords! {
     /// Which of the chains between a language and a machine.
@@ -33,6 +44,17 @@ keywords! {
         Textbook = "textbook",
         /// The one of `-O`.
         Optimising = "optimising",
+    }
+}
+
+impl Sample {
+    /// Samples that have no files, and no input.
+    pub fn numbered(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<[Self]> {
+        let source = |(text, number): (_, usize)| {
+            Source::new(format!("sample {number}"), AsRef::<str>::as_ref(&text))
+        };
+        let sources = texts.into_iter().zip(1..).map(source);
+        sources.map(|source| Self { source, input: String::new() }).collect()
     }
 }
 

@@ -96,9 +96,8 @@ impl Checker {
     /// The last pass without which the program is accepted. A pass that an edit put in the chain
     /// gives way to what stood there before, and so do the edits after it.
     fn misleader(&self, rungs: &[Rung], refuser: &AnyPass) -> Option<(usize, Fault)> {
-        let could_go = |pass: &AnyPass| pass.takes.id == pass.gives.id && !pass.checks();
         let mut suspects = (rungs.iter().enumerate().rev())
-            .filter(|(_, Rung { pass, .. })| pass.instead_of.is_some() || could_go(pass))
+            .filter(|(_, Rung { pass, .. })| pass.instead_of.is_some() || pass.is_optional())
             .peekable();
         suspects.peek()?;
         let reason = self.try_from(rungs, rungs.len(), std::slice::from_ref(refuser)).err()??;

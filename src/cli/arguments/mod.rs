@@ -190,6 +190,9 @@ pub struct Fuzz {
     /// Which programs to try
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    /// Splice the programs in this folder, in place of the language's own way to make some
+    #[arg(long, value_name = "DIR")]
+    pub samples: Option<PathBuf>,
     /// Save the shrunk failure in this folder, as a case for `test`
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,

@@ -21,7 +21,7 @@ use rungs_framework::{AnyChain, Diagnostic, Source};
 
 pub use self::judge::Mark;
 pub use self::record::Recorded;
-use crate::{Platform, Variant, file};
+use crate::{Platform, Sample, Variant, file};
 
 /// The languages and the machines of a compiler, by the names of their files.
 pub trait Catalog {
@@ -127,6 +127,13 @@ impl Case {
     pub fn trial(&self, target: Platform, variant: Variant, stop_after: Option<&str>) -> Trial {
         let stop_after = stop_after.filter(|_| !target.owns(&self.program)).map(str::to_owned);
         Trial { case: self.clone(), target, variant, stop_after }
+    }
+
+    /// The program and its input, unless it is one that must be refused.
+    pub fn sample(&self) -> Result<Option<Sample>, Diagnostic> {
+        let source = Source::new(self.program.display().to_string(), file::read(&self.program)?);
+        let input = self.text("in")?.unwrap_or_default();
+        Ok((!self.has("reject")).then_some(Sample { source, input }))
     }
 
     /// The targets that `NAME.targets` lists. It may also name some that only another compiler has.

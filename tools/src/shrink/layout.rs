@@ -1,24 +1,12 @@
 //! Lays out what is left of a program, since cuts leave it ragged.
 
-use std::ops::Range;
+use crate::syntax::indentation;
 
 /// The most lines that a shrunk program should have.
-pub const FEW_LINES: usize = 12;
+const FEW_LINES: usize = 12;
 /// A program with no more lines than this is not folded at all.
-const VERY_FEW_LINES: usize = 8;
+pub const VERY_FEW_LINES: usize = 8;
 const WIDEST: usize = 72;
-
-/// The indentation of the line in which `offset` lies.
-pub fn indentation(text: &str, offset: usize) -> &str {
-    let line = &text[text[..offset].rfind('\n').map_or(0, |end| end + 1)..];
-    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-}
-
-/// What stands before a range on its first line, and after it on its last.
-pub fn beside<'a>(text: &'a str, range: &Range<usize>) -> (&'a str, &'a str) {
-    let before = text[..range.start].rsplit('\n').next().unwrap_or_default();
-    (before, text[range.end..].split('\n').next().unwrap_or_default())
-}
 
 /// The text with two spaces for each level of its indentation.
 pub fn indented(text: &str) -> String {

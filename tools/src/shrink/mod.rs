@@ -5,7 +5,6 @@
 //! the same pass still fails in the same way. So it works for a student's language too, and what
 //! is left keeps its author's names and layout.
 
-mod edits;
 mod layout;
 mod nodes;
 mod trial;
@@ -18,11 +17,10 @@ use std::time::{Duration, Instant};
 use rungs_framework::check::{Checker, Report};
 use rungs_framework::{Source, Text};
 
-use self::edits::Edit;
-use self::layout::FEW_LINES;
-use self::nodes::Nodes;
+use self::layout::VERY_FEW_LINES;
 use self::trial::{Parsed, Trial, Verdict};
 use crate::Subject;
+use crate::syntax::{Edit, Syntax};
 
 /// After this long the shrinker settles for what it has.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -55,10 +53,11 @@ pub fn shrink(
         best,
         input: whole.input.clone(),
         in_vain: HashSet::new(),
+        laid_out: HashSet::new(),
         deadline: Instant::now() + PATIENCE,
     };
-    shrinker.cut(subject.show);
-    shrinker.lay_out();
+    // A cut may make way for another of any kind, and so may a new layout.
+    while shrinker.cut(subject.show) | shrinker.lay_out() {}
 
     let Shrinker { trial, best: Parsed { source, .. }, input, .. } = shrinker;
     match subject.check(checker, &source, &input) {
@@ -75,37 +74,35 @@ struct Shrinker {
     input: Vec<u8>,
     /// The edits that have lost the fault. They are likely to do so again, so they wait.
     in_vain: HashSet<Vec<[String; 3]>>,
+    /// The texts that laying out has given, so that it cannot go round in a circle.
+    laid_out: HashSet<String>,
     deadline: Instant,
 }
 
 impl Shrinker {
-    /// `show` is how the language shows a value, if that is known.
-    fn cut(&mut self, show: Option<&str>) {
-        self.sweep(|nodes| nodes.mentions());
-        loop {
-            // The coarse edits come first, and again whenever a finer one has made headway.
-            let mut has_cut = false;
-            while self.sweep(|nodes| nodes.deletions()) | self.sweep(|nodes| nodes.hoists())
-                || show.is_some_and(|show| self.sweep(|nodes| nodes.displays(show)))
-                || self.sweep(|nodes| nodes.replacements())
-                || self.sweep(|nodes| words::everywhere(nodes.text))
-                || self.shrink_input()
-                || self.sweep(|nodes| words::deletions(nodes.text))
-            {
-                has_cut = true;
-            }
-            if !has_cut {
-                return;
-            }
-            self.in_vain.clear();
+    /// Says whether anything was cut. `show` is how the language shows a value, if that is known.
+    fn cut(&mut self, show: Option<&str>) -> bool {
+        self.in_vain.clear();
+        let mut has_cut = self.sweep(Syntax::mentions);
+        // The coarse edits come first, and again whenever a finer one has made headway.
+        while self.sweep(Syntax::deletions) | self.sweep(Syntax::hoists)
+            || show.is_some_and(|show| self.sweep(|syntax| syntax.displays(show)))
+            || self.sweep(Syntax::replacements)
+            || self.sweep(words::everywhere) | self.sweep(words::parameters)
+            || self.sweep(Syntax::inlinings)
+            || self.shrink_input()
+            || self.sweep(words::deletions)
+        {
+            has_cut = true;
         }
+        has_cut
     }
 
     /// Tries each edit that `propose` gives, and says whether any was kept.
-    fn sweep(&mut self, propose: impl Fn(&Nodes) -> Vec<Edit>) -> bool {
+    fn sweep(&mut self, propose: impl Fn(&Syntax) -> Vec<Edit>) -> bool {
         let (mut position, mut kept) = (0, false);
         loop {
-            let edits = propose(&Nodes::new(&self.best.source, &self.best.outline));
+            let edits = propose(&self.best.syntax);
             let Some(failed) = edits.iter().skip(position).position(|edit| self.attempt(edit))
             else {
                 return kept;
@@ -121,10 +118,7 @@ impl Shrinker {
             return false;
         }
         let Some(variant) = self.parse(edit.apply(text)) else { return false };
-        let is_content = self.trial.has_run_enough()
-            && text.lines().count() <= FEW_LINES
-            && !self.trial.knows(&variant, &self.input);
-        if is_content || weight(&variant) >= weight(&self.best) {
+        if weight(&variant) >= weight(&self.best) {
             return false;
         }
         match self.trial.judge(&variant, &self.input) {
@@ -148,12 +142,25 @@ impl Shrinker {
         kept
     }
 
-    fn lay_out(&mut self) {
-        self.adopt(layout::indented(self.best.source.text()));
+    /// Says whether that has changed anything.
+    fn lay_out(&mut self) -> bool {
+        let (before, lines) =
+            (self.best.source.text().to_owned(), |text: &str| text.lines().count());
+        // A language that is written in its own notation has a printer for its source.
+        let is_neat = |printed: &String| {
+            lines(printed) <= lines(&before).max(VERY_FEW_LINES)
+                && self.parse(printed.clone()).is_some_and(|it| weight(&it) <= weight(&self.best))
+        };
+        let printed = self.best.printed().filter(is_neat);
+        if !printed.is_some_and(|printed| self.adopt(printed)) {
+            self.adopt(layout::indented(&before));
+        }
         while Instant::now() < self.deadline
             && layout::folds(self.best.source.text()).into_iter().any(|text| self.adopt(text))
         {
         }
+        self.laid_out.insert(self.best.source.text().to_owned())
+            && self.best.source.text() != before
     }
 
     /// Keeps a text of any size, if it fails as before.
@@ -169,11 +176,9 @@ impl Shrinker {
 }
 
 /// Fewer nodes are smaller, then fewer tokens, and then smaller numbers. Names do not count.
-fn weight(Parsed { source, outline, .. }: &Parsed) -> (usize, usize, Vec<(usize, &str)>) {
-    let tokens = words::tokens(source.text());
-    let words = tokens.iter().map(|token| &source.text()[token.clone()]);
-    let numbers = words.filter(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-    (outline.len(), tokens.len(), numbers.map(|number| (number.len(), number)).collect())
+fn weight(Parsed { syntax, .. }: &Parsed) -> (usize, usize, Vec<(usize, String)>) {
+    let numbers = syntax.numbers().map(|(number, _)| (number.len(), number.to_owned()));
+    (syntax.nodes.len(), syntax.tokens.len(), numbers.collect())
 }
 
 impl fmt::Display for Counterexample {

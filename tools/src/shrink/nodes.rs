@@ -4,63 +4,24 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use rungs_framework::Source;
-use rungs_framework::inspect::Outline;
-
-use super::edits::{Edit, with_separator};
-use super::layout::{beside, indentation};
-use super::words;
+use crate::syntax::{Edit, Node, Syntax, beside, with_separator};
 
 /// Small things that many languages can say. Where one cannot stand, the parser says so.
 const LEAVES: [&str; 6] = ["0", "1", "2", "true", "0 < 1", "1 < 0"];
 
-pub struct Nodes<'a> {
-    pub text: &'a str,
-    /// Each after its parent.
-    nodes: Vec<Node>,
-}
-
-struct Node {
-    kind: usize,
-    /// The text of the node and all below it. It is empty for one that no text stands for.
-    range: Range<usize>,
-    children: Vec<usize>,
-}
-
-impl<'a> Nodes<'a> {
-    pub fn new(source: &'a Source, outline: &[Outline]) -> Self {
-        let node = |it: &Outline| Node {
-            kind: it.kind,
-            range: source.bytes(it.span).unwrap_or_default(),
-            children: Vec::new(),
-        };
-        let mut nodes: Vec<Node> = outline.iter().map(node).collect();
-        for (position, Outline { parent, .. }) in outline.iter().enumerate().rev() {
-            let range = balanced(source.text(), nodes[position].range.clone());
-            nodes[position].range = range.clone();
-            if let Some(parent) =
-                parent.map(|parent| &mut nodes[parent]).filter(|_| !range.is_empty())
-            {
-                let own = if parent.range.is_empty() { &range } else { &parent.range };
-                parent.range = own.start.min(range.start)..own.end.max(range.end);
-                parent.children.insert(0, position);
-            }
-        }
-        Self { text: source.text(), nodes }
-    }
-
+impl Syntax {
     /// For each name, cuts out all the statements that mention it after its first time. That frees
     /// a whole routine or array to go, at the price of one try.
     pub fn mentions(&self) -> Vec<Edit> {
         // The innermost node around each byte, of those that have their lines to themselves.
         let mut owners = vec![None; self.text.len()];
         for Node { range, .. } in self.largest_first() {
-            let (before, after) = beside(self.text, range);
+            let (before, after) = beside(&self.text, range);
             if before.trim().is_empty() && matches!(after.trim(), "" | ";" | ".") {
                 owners[range.clone()].fill(Some(range));
             }
         }
-        let edits = words::names(self.text).into_values().filter_map(|places| {
+        let edits = self.names().into_values().filter_map(|places| {
             let statements = places[1..].iter().filter_map(|place| owners[place.start]);
             let mut statements: Vec<_> =
                 statements.filter(|it| it.start > places[0].start).collect();
@@ -79,7 +40,7 @@ impl<'a> Nodes<'a> {
                     _ => runs.push(next.clone()),
                 }
             }
-            let cuts = runs.into_iter().filter_map(|run| with_separator(self.text, run).next());
+            let cuts = runs.into_iter().filter_map(|run| with_separator(&self.text, run).next());
             Some(Edit::delete(cuts)).filter(|edit| edit.0.len() > 1)
         });
         let mut edits: Vec<Edit> = edits.collect();
@@ -109,7 +70,7 @@ impl<'a> Nodes<'a> {
         ranges.dedup();
         ranges
             .into_iter()
-            .flat_map(|range| with_separator(self.text, range))
+            .flat_map(|range| with_separator(&self.text, range))
             .map(|range| Edit::delete([range]))
             .collect()
     }
@@ -117,9 +78,7 @@ impl<'a> Nodes<'a> {
     /// Puts in each node's place each of the nearest nodes of its kind below it.
     pub fn hoists(&self) -> Vec<Edit> {
         let hoist = |outer: &Node, inner: &Node| {
-            let [old, new] = [inner, outer]
-                .map(|node| format!("\n{}", indentation(self.text, node.range.start)));
-            Edit::replace(outer.range.clone(), self.text[inner.range.clone()].replace(&old, &new))
+            Edit::replace(outer.range.clone(), self.indent(&self.outdented(inner), outer))
         };
         let mut edits = Vec::new();
         for outer in self.largest_first() {
@@ -127,6 +86,34 @@ impl<'a> Nodes<'a> {
             let further: Vec<_> =
                 near.iter().flat_map(|inner| self.nearest(inner, outer.kind)).collect();
             edits.extend(near.iter().chain(&further).take(16).map(|inner| hoist(outer, inner)));
+        }
+        edits
+    }
+
+    /// Puts the value that a name is bound to wherever the name is used, and the binding's body in
+    /// the place of the whole, as from `(let ([x 1]) (+ x x))` to `(+ 1 1)`.
+    pub fn inlinings(&self) -> Vec<Edit> {
+        let inlining = |binder: &Range<usize>, places: &[Range<usize>]| {
+            let value = self.nodes.iter().find(|it| it.range.start >= binder.end)?;
+            let mut around = std::iter::successors(value.parent, |&at| self.nodes[at].parent);
+            let last_child = |whole: &Node| whole.children.last().map(|&last| &self.nodes[last]);
+            let (whole, body) = around.find_map(|at| {
+                let body = last_child(&self.nodes[at])?;
+                (body.range.start >= value.range.end).then_some((&self.nodes[at], body))
+            })?;
+            let uses = places.iter().filter(|place| body.range.contains(&place.start));
+            let uses = uses.map(|place| (place.clone(), self.text[value.range.clone()].to_owned()));
+            let uses = Some(Vec::from_iter(uses)).filter(|uses| !uses.is_empty())?;
+            let [before, after] =
+                [whole.range.start..body.range.start, body.range.end..whole.range.end]
+                    .map(|cut| [(cut, String::new())]);
+            Some(Edit(before.into_iter().chain(uses).chain(after).collect()))
+        };
+        let is_use = |place: &Range<usize>| self.nodes.iter().any(|node| node.range == *place);
+        let mut edits = Vec::new();
+        for places in self.names().values() {
+            let binders = places.iter().filter(|place| !is_use(place));
+            edits.extend(binders.filter_map(|binder| inlining(binder, places)));
         }
         edits
     }
@@ -172,38 +159,4 @@ impl<'a> Nodes<'a> {
         nodes.sort_by_key(|node| Reverse(node.range.len()));
         nodes
     }
-
-    fn nearest(&self, top: &Node, kind: usize) -> Vec<&Node> {
-        let (mut found, mut waiting) = (Vec::new(), top.children.clone());
-        while let Some(node) = waiting.pop().map(|position| &self.nodes[position]) {
-            if node.kind == kind { found.push(node) } else { waiting.extend(&node.children) }
-        }
-        found
-    }
-}
-
-/// Widens a range by the brackets around it that pair with ones inside. A tree has no nodes for them.
-fn balanced(text: &str, mut range: Range<usize>) -> Range<usize> {
-    const OPENERS: [char; 3] = ['(', '[', '{'];
-    const CLOSERS: [char; 3] = [')', ']', '}'];
-    let (mut open, mut stray) = (0, 0);
-    for character in text[range.clone()].chars() {
-        match (OPENERS.contains(&character), CLOSERS.contains(&character)) {
-            (true, _) => open += 1,
-            (_, true) if open > 0 => open -= 1,
-            (_, true) => stray += 1,
-            _ => {}
-        }
-    }
-    for _ in 0..open {
-        range.end = text[range.end..]
-            .trim_start()
-            .strip_prefix(CLOSERS)
-            .map_or(range.end, |rest| text.len() - rest.len());
-    }
-    for _ in 0..stray {
-        range.start =
-            text[..range.start].trim_end().strip_suffix(OPENERS).map_or(range.start, str::len);
-    }
-    range
 }

@@ -7,18 +7,15 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use rungs_framework::check::{Checker, Fault, Replay, Report};
-use rungs_framework::inspect::Outline;
 use rungs_framework::{AnyPass, Climb, Context, Exhausted, Rung, Source, Stop, Trap, Word};
 
 use crate::Subject;
+use crate::syntax::Syntax;
 
 /// Many edits make a program endless, so a try gets far fewer steps than a real check.
 const SPARE_STEPS: u64 = 20_000;
 /// A try counts as endless sooner too, at so many steps for each that the first rung takes.
 const SLOWDOWN: u64 = 200;
-/// How many runs it is worth to polish a short program, and how many if each starts a command.
-const ENOUGH_RUNS: usize = 400;
-const ENOUGH_COMMANDS: usize = 70;
 
 pub struct Trial {
     /// The passes up to the one that is blamed.
@@ -28,8 +25,6 @@ pub struct Trial {
     symptom: Symptom,
     verdicts: HashMap<u64, Verdict>,
     hasher: RandomState,
-    /// How often the pass has been run.
-    runs: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +41,7 @@ pub enum Verdict {
 pub struct Parsed {
     pub source: Source,
     rung: Option<Rung>,
-    pub outline: Vec<Outline>,
+    pub syntax: Syntax,
 }
 
 /// What must stay the same.
@@ -71,7 +66,6 @@ impl Trial {
             symptom: Symptom::of(report)?,
             verdicts: HashMap::new(),
             hasher: RandomState::new(),
-            runs: 0,
         })
     }
 
@@ -80,17 +74,8 @@ impl Trial {
         let context = Context::new(self.word);
         let rung = Climb::from_source(source.clone(), &self.passes, &context).next()?.ok();
         let outline = rung.as_ref().map(|rung| rung.program.outline()).unwrap_or_default();
-        (rung.is_some() || self.passes.len() == 1).then_some(Parsed { source, rung, outline })
-    }
-
-    pub fn has_run_enough(&self) -> bool {
-        let has_command = self.passes.iter().any(|pass| pass.stands_for().is_some());
-        self.runs > if has_command { ENOUGH_COMMANDS } else { ENOUGH_RUNS }
-    }
-
-    /// Whether a verdict can be had without a run, as after a comment has been cut.
-    pub fn knows(&self, parsed: &Parsed, input: &[u8]) -> bool {
-        self.verdicts.contains_key(&self.key(parsed, input))
+        let syntax = Syntax::new(&source, &outline);
+        (rung.is_some() || self.passes.len() == 1).then_some(Parsed { source, rung, syntax })
     }
 
     pub fn judge(&mut self, parsed: &Parsed, input: &[u8]) -> Verdict {
@@ -105,8 +90,7 @@ impl Trial {
     }
 
     fn key(&self, parsed: &Parsed, input: &[u8]) -> u64 {
-        let tree = parsed.rung.as_ref().map(|rung| rung.program.print().to_string());
-        self.hasher.hash_one((tree.as_deref().unwrap_or(parsed.source.text()), input))
+        self.hasher.hash_one((parsed.printed().as_deref().unwrap_or(parsed.source.text()), input))
     }
 
     fn run(&mut self, parsed: &Parsed, input: &[u8]) -> Verdict {
@@ -114,7 +98,11 @@ impl Trial {
         let first = parsed.rung.iter().cloned().map(Ok);
         let first_only =
             Checker { max_steps: None, ..self.checker }.check(first.clone(), &mut input);
-        if first_only.is_ok_and(|it| it.behaviour().is_some_and(|run| !run.ended())) {
+        let is_unfit = |first: Report| match first.behaviour() {
+            Some(run) => !run.ended(),
+            None => first.blamed_pass().is_some_and(|pass| pass != self.symptom.pass),
+        };
+        if first_only.is_ok_and(is_unfit) {
             return Verdict::Unfit;
         }
         let rest = match &parsed.rung {
@@ -124,12 +112,18 @@ impl Trial {
         let Ok(report) = self.checker.check(first.chain(rest), &mut input) else {
             return Verdict::Unfit;
         };
-        self.runs += 1;
         if !self.is_shown_by(&report) {
             return Verdict::Passes;
         }
         self.checker = hasty(&self.checker, &report);
         Verdict::Fails
+    }
+}
+
+impl Parsed {
+    /// Its first rung as text.
+    pub fn printed(&self) -> Option<String> {
+        self.rung.as_ref().map(|rung| rung.program.print().to_string())
     }
 }
 

@@ -1,14 +1,11 @@
 //! Edits that need only the words of a text. They reach what the tree has no nodes for.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::edits::{Edit, with_separator};
-use super::layout::beside;
+use crate::syntax::{Edit, Syntax, beside, with_separator};
 
 /// Cuts out lines, runs of a few tokens and pairs of brackets, and shortens numbers.
-pub fn deletions(text: &str) -> Vec<Edit> {
-    let tokens = tokens(text);
+pub fn deletions(Syntax { text, tokens, .. }: &Syntax) -> Vec<Edit> {
     let lines = text
         .split_inclusive('\n')
         .scan(0, |start, line| Some(std::mem::replace(start, *start + line.len())..*start));
@@ -22,26 +19,26 @@ pub fn deletions(text: &str) -> Vec<Edit> {
             .collect()
     };
     let mut edits = runs(&lines, 3);
-    edits.extend(runs(&tokens, 5));
+    edits.extend(runs(tokens, 5));
     for (position, token) in tokens.iter().enumerate() {
         if let Some(items) = bracketed(text, &tokens[position..]) {
             let end = items.last().map_or(token.end, |last| last.end);
             edits.push(Edit::delete([token.clone(), end..end + 1]));
         }
         if let Ok(number) = text[token.clone()].parse::<u128>() {
-            edits.extend(
-                [
-                    number / 1_000_000,
-                    number / 10,
-                    number / 2,
-                    number - number % 10,
-                    number.saturating_sub(1),
-                ]
-                .map(|less| Edit::replace(token.clone(), less.to_string())),
-            );
+            let lesser = lesser(number).into_iter();
+            edits.extend(lesser.map(|less| Edit::replace(token.clone(), less.to_string())));
         }
     }
     edits
+}
+
+/// Numbers to try in the place of one. A large one is not counted down, but made rounder.
+fn lesser(number: u128) -> [u128; 5] {
+    let mut units = std::iter::successors(Some(1_u128), |unit| unit.checked_mul(10));
+    let lowest = units.find(|unit| !(number / unit).is_multiple_of(10)).filter(|_| number > 100);
+    let next = number.saturating_sub(lowest.unwrap_or(1));
+    [number / 1_000_000, number / 10, number / 2, number - number % 10, next]
 }
 
 /// Whether a cut would make one line of the start of one and the end of another.
@@ -51,9 +48,8 @@ fn joins_lines(text: &str, cut: &Range<usize>) -> bool {
 }
 
 /// Edits that must be made wherever a name stands, or the program would not stay valid.
-pub fn everywhere(text: &str) -> Vec<Edit> {
-    let tokens = tokens(text);
-    let names = names(text);
+pub fn everywhere(syntax @ Syntax { text, tokens, .. }: &Syntax) -> Vec<Edit> {
+    let names = syntax.names();
     let mut edits = Vec::new();
     for (name, places) in &names {
         // An array becomes a variable, or loses a dimension. A routine loses a parameter.
@@ -89,15 +85,45 @@ pub fn everywhere(text: &str) -> Vec<Edit> {
     edits
 }
 
-/// Where each name stands. Keywords are among them.
-pub fn names(text: &str) -> BTreeMap<&str, Vec<Range<usize>>> {
-    let mut names: BTreeMap<&str, Vec<Range<usize>>> = BTreeMap::new();
-    for token in
-        tokens(text).into_iter().filter(|it| text[it.start..].starts_with(char::is_alphabetic))
-    {
-        names.entry(&text[token.clone()]).or_default().push(token);
+/// Takes a parameter from a function, and its argument from each call, where calls are lists such
+/// as `(f 1 2)`. The parameters may follow the first `f` in its own list, or be a list soon after it.
+pub fn parameters(syntax: &Syntax) -> Vec<Edit> {
+    const LISTS_TRIED: usize = 3;
+    let Syntax { text, tokens, .. } = syntax;
+    let after = |place: &Range<usize>| &tokens[tokens.partition_point(|it| it.start < place.end)..];
+    let mut edits = Vec::new();
+    for places in syntax.names().values().filter(|places| places.len() > 1) {
+        let calls: Vec<_> = places[1..].iter().map(|place| forms(text, after(place))).collect();
+        let openers =
+            after(&places[0]).iter().filter(|it| matches!(&text[(*it).clone()], "(" | "["));
+        let starts = [&places[0]].into_iter().chain(openers.take(LISTS_TRIED));
+        for parameters in starts.map(|start| forms(text, after(start))) {
+            let alike = calls.iter().filter(|call| call.len() == parameters.len());
+            let lists: Vec<_> = [&parameters].into_iter().chain(alike).collect();
+            for position in (0..parameters.len()).filter(|_| lists.len() > 1) {
+                let mut cuts: Vec<_> = lists.iter().map(|list| list[position].clone()).collect();
+                cuts.sort_by_key(|cut| cut.start);
+                edits.push(Edit::delete(cuts));
+            }
+        }
     }
-    names
+    edits
+}
+
+/// The tokens and the lists that `tokens` start with, up to the end of the list that they are in.
+fn forms(text: &str, tokens: &[Range<usize>]) -> Vec<Range<usize>> {
+    let (mut forms, mut start, mut depth) = (Vec::new(), 0, 0);
+    for token in tokens {
+        start = if depth == 0 { token.start } else { start };
+        match &text[token.clone()] {
+            "(" | "[" => depth += 1,
+            ")" | "]" if depth == 0 => break,
+            ")" | "]" => depth -= 1,
+            _ => {}
+        }
+        forms.extend((depth == 0).then_some(start..token.end));
+    }
+    forms
 }
 
 /// Smaller inputs: with fewer numbers, or with a smaller one.
@@ -118,28 +144,6 @@ pub fn inputs(input: &[u8]) -> Vec<Vec<u8>> {
     let weight = |input: &[u8]| (input.len(), input.to_vec());
     smaller.retain(|it| weight(it) < weight(input));
     smaller
-}
-
-/// Each run of letters and digits, and each other character that is not blank.
-pub fn tokens(text: &str) -> Vec<Range<usize>> {
-    let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
-    let mut tokens: Vec<Range<usize>> = Vec::new();
-    for (start, character) in
-        text.char_indices().filter(|(_, character)| !character.is_whitespace())
-    {
-        let end = start + character.len_utf8();
-        match tokens.last_mut() {
-            Some(last)
-                if last.end == start
-                    && is_in_word(character)
-                    && text[..start].ends_with(is_in_word) =>
-            {
-                last.end = end
-            }
-            _ => tokens.push(start..end),
-        }
-    }
-    tokens
 }
 
 /// The items between the commas, if `tokens` start with a bracket that closes. There is at least one.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::beside;
+use super::lines::beside;
 
 /// Ranges of bytes, in order, each with the text to put there.
 pub struct Edit(pub Vec<(Range<usize>, String)>);
@@ -47,6 +47,9 @@ fn copy(edited: &mut String, text: &str, part: Range<usize>) {
     let is_indentation = part.start == 0 || text[..part.start].ends_with('\n');
     let needs_no_space = edited.is_empty() || edited.ends_with([' ', '\t', '\n', '(', '[']);
     let piece = &text[part];
+    if piece.starts_with([')', ']']) && !is_indentation {
+        edited.truncate(edited.trim_end().len());
+    }
     append(
         edited,
         if needs_no_space && !is_indentation { piece.trim_start_matches(' ') } else { piece },

@@ -1,21 +1,24 @@
 //! Checks generated programs until one shows a pass to be wrong.
 
+mod splice;
+
 use std::fmt;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use rungs_framework::check::{Checker, Verdict};
 use rungs_framework::{Diagnostic, Source};
 
+use self::splice::Splicer;
 use crate::shrink::{Counterexample, shrink};
-use crate::{Subject, in_parallel};
+use crate::{Generator, Subject, in_parallel};
 
 /// No generated program takes this many steps, unless its numbers have got out of hand.
 const FIRST_STEPS: u64 = 1_000_000;
 
 /// A seeded search for a program on which a pass is wrong. It uses every core.
 pub struct Search {
-    /// They take turns. There is at least one, and each has a generator.
+    /// They take turns. There is at least one, and each has a generator or samples.
     pub subjects: Vec<Subject>,
     /// How many programs to try.
     pub count: usize,
@@ -57,6 +60,8 @@ impl Problem {
 impl Search {
     /// Searches. `progress` is told from time to time how many programs have been tried.
     pub fn run(&self, progress: &(dyn Fn(usize) + Sync)) -> Result<Searched, Diagnostic> {
+        let generators = self.subjects.iter().map(generator).collect::<Result<Vec<_>, _>>()?;
+        let program = |index| self.program(&generators, index);
         // Every program before the first bad one is tried, so the cores' timing does not matter.
         let (next, first_bad) = (AtomicUsize::new(0), AtomicUsize::new(self.count));
         let skipped = Mutex::new(Vec::new());
@@ -64,7 +69,7 @@ impl Search {
             while let index = next.fetch_add(1, Relaxed)
                 && index < first_bad.load(Relaxed)
             {
-                match self.verdict(index) {
+                match program(index).verdict() {
                     Ok(Verdict::Agree) => {}
                     Ok(Verdict::Inconclusive) => {
                         skipped.lock().expect("no thread panics").push(index)
@@ -83,44 +88,66 @@ impl Search {
             .iter()
             .filter(|&&index| index < tried)
             .count();
-        let found = (tried < self.count).then(|| self.examine(tried)).transpose()?;
+        let found = (tried < self.count).then(|| program(tried).examine(tried + 1)).transpose()?;
+        let found = found.map(|problem| (tried % self.subjects.len(), problem));
         Ok(Searched { agreed: tried - skipped, skipped, found })
     }
 
-    fn program(&self, index: usize) -> (&Subject, Checker, Source, String) {
-        let subject = &self.subjects[index % self.subjects.len()];
-        let generate = subject.generator.as_ref().expect("each subject has a generator");
+    fn program(&self, generators: &[Generator], index: usize) -> Program<'_> {
+        let turn = index % self.subjects.len();
+        let subject = &self.subjects[turn];
         let seed = self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64);
-        let (text, input) = generate(seed);
-        let checker =
-            Checker { first_steps: FIRST_STEPS, max_steps: self.max_steps, ..subject.checker() };
-        (subject, checker, Source::new(format!("failure.{}", subject.extension), text), input)
+        let (text, input) = generators[turn](seed);
+        let first_steps =
+            if subject.generator.is_some() { FIRST_STEPS } else { splice::MOST_STEPS };
+        Program {
+            subject,
+            checker: Checker { first_steps, max_steps: self.max_steps, ..subject.checker() },
+            source: Source::new(format!("failure.{}", subject.extension), text),
+            input: input.into_bytes(),
+        }
     }
+}
 
-    fn verdict(&self, index: usize) -> Result<Verdict, Diagnostic> {
-        let (subject, checker, source, input) = self.program(index);
-        match subject.check(&checker, &source, input.as_bytes()) {
+fn generator(subject: &Subject) -> Result<Generator, Diagnostic> {
+    if let Some(own) = &subject.generator {
+        return Ok(own.clone());
+    }
+    let splicer = Splicer::new(subject)?;
+    Ok(Arc::new(move |seed| splicer.program(seed)))
+}
+
+/// One program to try.
+struct Program<'a> {
+    subject: &'a Subject,
+    checker: Checker,
+    source: Source,
+    input: Vec<u8>,
+}
+
+impl Program<'_> {
+    fn verdict(&self) -> Result<Verdict, Diagnostic> {
+        match self.subject.check(&self.checker, &self.source, &self.input) {
             Err(Diagnostic { kind: "limit", .. }) => Ok(Verdict::Inconclusive),
             checked => checked.map(|report| report.verdict()),
         }
     }
 
-    fn examine(&self, index: usize) -> Result<(usize, Problem), Diagnostic> {
-        let (subject, checker, source, input) = self.program(index);
-        let problem = match subject.check(&checker, &source, input.as_bytes()) {
-            Err(error) => Problem::Refusal(source, error),
+    /// Works out what is wrong with the program of this `number`, which has failed.
+    fn examine(self, number: usize) -> Result<Problem, Diagnostic> {
+        let Self { subject, checker, source, input } = self;
+        match subject.check(&checker, &source, &input) {
+            Err(error) => Ok(Problem::Refusal(source, error)),
             Ok(report) if report.blamed().is_some() => {
-                Problem::Fault(shrink(subject, &checker, source, input.into_bytes(), report))
+                Ok(Problem::Fault(shrink(subject, &checker, source, input, report)))
             }
             Ok(_) => {
                 let message = format!(
-                    "program {} failed once and then passed, so a pass is not repeatable",
-                    index + 1
+                    "program {number} failed once and then passed, so a pass is not repeatable"
                 );
-                return Err(Diagnostic::error(Diagnostic::PASS, message));
+                Err(Diagnostic::error(Diagnostic::PASS, message))
             }
-        };
-        Ok((index % self.subjects.len(), problem))
+        }
     }
 }
 
