@@ -7,7 +7,7 @@ use super::external::Remarks;
 use super::job::Job;
 use super::verdicts::Checked;
 use super::watch::{self, Stream, Watcher};
-use super::{Outcome, Status, blame, console, files, verdicts};
+use super::{Outcome, Status, blame, console, files, guard, verdicts};
 use crate::check::{Replay, Report, Stage};
 use crate::{Compiler, Diagnostic};
 
@@ -33,6 +33,7 @@ pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
     let (mut input, mut reported) = (Replay::new(running.input()), HashSet::new());
     let mut all = Vec::new();
     for job in jobs {
+        guard::keep_input(input.recorded());
         let report = check_one(&job, arguments, &mut input, &mut reported)?;
         all.push(Checked { job, report });
     }

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::arguments::Choice;
-use super::console;
 use super::process::{self, Ended};
+use super::{console, guard};
 use crate::{AnyChain, AnyPass, Context, Diagnostic, Dump, Given, Header, Ir, Source};
 
 /// Whether what a command says on standard error is passed on. After a failure it always is.
@@ -16,11 +16,12 @@ pub enum Remarks {
 
 /// The chain with the passes of `--replace` and `--insert-after`. `header` starts their dumps.
 pub fn plant(
-    mut chain: AnyChain,
+    chain: AnyChain,
     header: &Header,
     choice: &Choice,
     remarks: Remarks,
 ) -> Result<AnyChain, Diagnostic> {
+    let mut chain = guard::watched(chain, header);
     let inserted = choice.insert_after.iter().map(|flag| (flag, true));
     let replaced = choice.replace.iter().map(|flag| (flag, false));
     for (number, ((named, command), follows)) in (1..).zip(inserted.chain(replaced)) {
@@ -61,7 +62,8 @@ impl External {
             Given::Source(source) => source.text().to_owned(),
             Given::Program(program) => format!("{}\n{:#}", self.header, program.print()),
         };
-        let ended = process::filter(&self.command, input.into_bytes(), self.timeout);
+        let ended =
+            process::filter(&mut process::shell(&self.command), input.into_bytes(), self.timeout);
         let Ended { output, remarks, failure } =
             ended.map_err(|error| fault(format!("it cannot be started: {error}")))?;
         if let Some(failure) = failure {

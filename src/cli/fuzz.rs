@@ -8,7 +8,7 @@ use serde_json::json;
 use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::progress::Progress;
-use super::{Outcome, Status, console, files, shrink, usage, verdicts};
+use super::{Outcome, Status, console, files, guard, shrink, usage, verdicts};
 use crate::cases::Case;
 use crate::check::Verdict;
 use crate::fuzz::{Found, Fuzzed, Fuzzer, Problem};
@@ -19,13 +19,19 @@ pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     if let Some(folder) = &arguments.samples {
         routes = with_samples(compiler, routes, folder)?;
     }
-    let mut statuses = Vec::new();
+    let (mut statuses, mut unprinted) = (Vec::new(), String::new());
     // With `all`, each target gets the whole count and its own line.
     while let Some(first) = routes.first().map(|route| route.target.name) {
         let (these, later) = routes
             .into_iter()
             .partition(|route| arguments.chain.target.is_none() || route.target.name == first);
-        statuses.push(search(these, arguments)?);
+        let (status, text) = search(these, arguments)?;
+        statuses.push(status);
+        unprinted += &text;
+        // A ward may yet be started again, and must not print a line twice.
+        if later.is_empty() || !guard::is_ward() {
+            console::output(std::mem::take(&mut unprinted)).or_else(Status::into_outcome)?;
+        }
         routes = later;
     }
     Status::worst(&statuses).into_outcome()
@@ -81,7 +87,8 @@ fn with_samples(compiler: &Compiler, mut routes: Vec<Route>, folder: &Path) -> O
     Ok(routes)
 }
 
-fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
+/// Gives the status, and what there is to print.
+fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<(Status, String)> {
     let arguments::Fuzz { count, seed, out, json, max_steps, stop_after, chain, .. } = arguments;
     let target = chain.target.as_ref().map(|_| routes[0].target.name);
     let place = match (&routes[0].front_end, target) {
@@ -131,9 +138,7 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<Status> {
             (json!(source.text()), json!(String::from_utf8_lossy(input)));
         line["command"] = json!(command);
     }
-    console::output(if *json { format!("{line}\n") } else { text })
-        .or_else(Status::into_outcome)?;
-    Ok(status)
+    Ok((status, if *json { format!("{line}\n") } else { text }))
 }
 
 /// Saves the program as a case for `rungs test`, under a name that the folder does not have yet.

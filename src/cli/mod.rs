@@ -14,6 +14,7 @@ mod external;
 mod files;
 mod fuzz;
 mod graph;
+mod guard;
 mod job;
 mod new;
 mod passes;
@@ -48,28 +49,35 @@ type Outcome<T = ()> = Result<T, Status>;
 
 impl Compiler {
     /// Runs the command line, with every subcommand working on this compiler's chains.
+    ///
+    /// To survive a pass that hangs or crashes, it may start the program again as a second process.
+    /// So a `main` should do nothing before this but put the compiler together.
     pub fn main(&self) -> ExitCode {
-        let outcome = arguments::read().and_then(|command| carry_out(self, command));
-        ExitCode::from(outcome.err().unwrap_or(Status::Success) as u8)
+        guard::answer(self).unwrap_or_else(|| match arguments::read() {
+            Ok(command) => guard::guard(self, &command, || {
+                carry_out(self, &command).err().unwrap_or(Status::Success)
+            }),
+            Err(status) => ExitCode::from(status as u8),
+        })
     }
 }
 
-fn carry_out(compiler: &Compiler, command: Command) -> Outcome {
+fn carry_out(compiler: &Compiler, command: &Command) -> Outcome {
     match command {
-        Command::Run(arguments) => run::run(compiler, &arguments),
-        Command::Build(arguments) => build::build(compiler, &arguments),
-        Command::Check(arguments) => check::check(compiler, &arguments),
-        Command::Explore(arguments) => explore::explore(compiler, &arguments),
-        Command::Debug(arguments) => debug::debug(compiler, &arguments),
-        Command::Passes(arguments) => passes::passes(compiler, &arguments),
-        Command::Graph(arguments) => graph::graph(compiler, &arguments),
-        Command::Fuzz(arguments) => fuzz::fuzz(compiler, &arguments),
-        Command::Shrink(arguments) => shrink::shrink(compiler, &arguments),
-        Command::Test(arguments) => test::test(compiler, &arguments),
-        Command::New(arguments) => new::new(&arguments),
-        Command::Tm { file, memory } => tm::tm(&file, memory),
+        Command::Run(arguments) => run::run(compiler, arguments),
+        Command::Build(arguments) => build::build(compiler, arguments),
+        Command::Check(arguments) => check::check(compiler, arguments),
+        Command::Explore(arguments) => explore::explore(compiler, arguments),
+        Command::Debug(arguments) => debug::debug(compiler, arguments),
+        Command::Passes(arguments) => passes::passes(compiler, arguments),
+        Command::Graph(arguments) => graph::graph(compiler, arguments),
+        Command::Fuzz(arguments) => fuzz::fuzz(compiler, arguments),
+        Command::Shrink(arguments) => shrink::shrink(compiler, arguments),
+        Command::Test(arguments) => test::test(compiler, arguments),
+        Command::New(arguments) => new::new(arguments),
+        Command::Tm { file, memory } => tm::tm(file, *memory),
         #[cfg(feature = "completions")]
-        Command::Completions { shell } => completions::completions(compiler, shell),
+        Command::Completions { shell } => completions::completions(compiler, *shell),
     }
 }
 

@@ -6,6 +6,9 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
+/// The variable that holds what a process is told by the one that guards it, and not its children.
+pub const ORDERS: &str = "RUNGS_ORDERS";
+
 /// How a command ended.
 pub struct Ended {
     pub output: Vec<u8>,
@@ -15,10 +18,17 @@ pub struct Ended {
     pub failure: Option<String>,
 }
 
-/// Runs a line of the shell with `input` on its standard input.
-pub fn filter(line: &str, input: Vec<u8>, timeout: Duration) -> io::Result<Ended> {
+/// The command that has the shell run a line.
+pub fn shell(line: &str) -> Command {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut child = Guarded::spawn(Command::new(shell).args([flag, line]))?;
+    let mut command = Command::new(shell);
+    command.args([flag, line]);
+    command
+}
+
+/// Runs a command with `input` on its standard input.
+pub fn filter(command: &mut Command, input: Vec<u8>, timeout: Duration) -> io::Result<Ended> {
+    let mut child = Guarded::spawn(command.env_remove(ORDERS))?;
     let most = 16 * input.len() as u64 + (64 << 20);
     let mut stdin = child.process.stdin.take().expect("it is piped");
     // A command need not read all that it is given.

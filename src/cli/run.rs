@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use super::external::Remarks;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
-use super::{Outcome, Status, arguments, console, files};
+use super::{Outcome, Status, arguments, console, files, guard};
 use crate::{Compiler, Diagnostic, Io, Ir, Machine, State, Stop, execute};
 
 pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
@@ -14,6 +14,9 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
     let position = job.position_or_last(stop_after.as_deref())?;
     let watcher = Watcher::new(&job, watching, Stream::Error)?;
     let rung = watcher.climb_to(position, |warning| warning.kind != Diagnostic::PORTABILITY)?;
+    if guard::is_dry_run() {
+        return Ok(());
+    }
     let mut machine = rung
         .program
         .start(&running.budgets.settings(job.target.word))

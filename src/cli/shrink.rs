@@ -7,7 +7,7 @@ use rungs_tools::shrink;
 use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::job::Job;
-use super::{Outcome, Status, console, files, usage, verdicts};
+use super::{Outcome, Status, console, files, guard, usage, verdicts};
 use crate::check::{Replay, Verdict};
 use crate::{Compiler, Context, Route, Source};
 
@@ -35,6 +35,7 @@ pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
     }
 
     let input = input.recorded().to_vec();
+    guard::keep_input(&input);
     let shrunk = shrink::shrink(&route.subject(), &checker, job.source.clone(), input, report);
     let saved_as =
         output.clone().unwrap_or_else(|| format!("shrunk.{}", route.front_end.extension).into());

@@ -30,6 +30,8 @@ pub struct Compiler {
     ladders: Vec<Ladder>,
     /// How many of those it has been given, with those that have been replaced.
     given: usize,
+    /// Whether it is the standard compiler, with nothing added or edited.
+    is_standard: bool,
 }
 
 impl Compiler {
@@ -104,6 +106,7 @@ impl Compiler {
         edit: impl Fn(&AnyChain) -> Result<AnyChain, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let name = self.ladder(name)?.name();
+        self.is_standard = false;
         for ladder in self.ladders.iter_mut().filter(|ladder| ladder.name() == name) {
             ladder.end_mut().chains.edit(|chain| edit(chain)?.as_ladder())?;
         }
@@ -209,6 +212,16 @@ impl Compiler {
         language.reach(self.target(name.unwrap_or(language.home))?)
     }
 
+    /// Marks it as the standard compiler, until it is changed.
+    pub(crate) fn declared_standard(self) -> Self {
+        Self { is_standard: true, ..self }
+    }
+
+    /// Whether it has no pass of a user's, and so none that may hang.
+    pub(crate) fn is_standard(&self) -> bool {
+        self.is_standard
+    }
+
     fn newest_language(&self, fits: impl Fn(&&FrontEnd) -> bool) -> Option<&FrontEnd> {
         self.languages().filter(fits).max_by_key(|each| each.rank)
     }
@@ -220,6 +233,7 @@ impl Compiler {
 
     fn target_mut(&mut self, name: &str) -> Result<&mut Target, Diagnostic> {
         let name = self.target(name)?.name;
+        self.is_standard = false;
         let mut all = self.targets.iter_mut().chain(self.ladders.iter_mut().map(Ladder::end_mut));
         Ok(all.find(|each| each.name == name).expect("it has just been found"))
     }
@@ -241,7 +255,7 @@ impl Compiler {
     }
 
     fn next_rank(&mut self) -> usize {
-        self.given += 1;
+        (self.given, self.is_standard) = (self.given + 1, false);
         self.given
     }
 }

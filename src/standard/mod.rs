@@ -28,7 +28,7 @@ impl Compiler {
     pub fn standard() -> Self {
         let courses =
             [tiny_tm::add, epl_am::add, csc488_pm::add, imp_acc::add, sum_um::add, pl0::add];
-        courses.iter().fold(Self::default(), |compiler, add| add(compiler))
+        courses.iter().fold(Self::default(), |compiler, add| add(compiler)).declared_standard()
     }
 }
 

@@ -10,6 +10,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::check::Checker;
 use crate::{Engine, Settings, Word};
 
+/// The longest timeout, which `inf` stands for.
+pub const NO_LIMIT: Duration = Duration::from_secs(365 * 24 * 3600);
+
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Choosing the chain")]
 pub struct Choice {
@@ -31,7 +34,7 @@ pub struct Choice {
     /// Put such a command in place of a pass
     #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
     pub replace: Vec<(String, String)>,
-    /// How long such a command may take, and under `test` any pass
+    /// How long such a command may take, or a Rust pass of your own; `inf` for no limit
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
 }
@@ -115,10 +118,9 @@ fn engine(name: String) -> Engine {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     seconds
-        .map(|seconds| Duration::from_secs_f64(seconds.min(YEAR)))
+        .map(|seconds| Duration::from_secs_f64(seconds.min(NO_LIMIT.as_secs_f64())))
         .ok_or_else(|| "expected a positive number".to_owned())
 }
 

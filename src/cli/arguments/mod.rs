@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-pub use self::flags::{Budgets, Choice, Running, Watching};
+pub use self::flags::{Budgets, Choice, NO_LIMIT, Running, Watching};
 #[cfg(feature = "completions")]
 pub use self::help::grammar;
 pub use self::help::read;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Job;
 use crate::cli::arguments::Choice;
 use crate::cli::external::{self, Remarks};
-use crate::cli::{Outcome, console, usage};
+use crate::cli::{Outcome, console, guard, usage};
 use crate::file::has_extension;
 use crate::{AnyPass, Compiler, Context, Diagnostic, Dump, FrontEnd, Header, Source, Target};
 use crate::{Failure, Terminal, Variant};
@@ -135,7 +135,7 @@ impl<'a> Job<'a> {
         let start = Some((position, pass.read(&dump.body).map_err(refuse)?));
         let mut job = Self {
             target,
-            chain: chain.clone(),
+            chain: guard::watched(chain.clone(), header),
             header: Some(header.clone()),
             source: file.clone(),
             route: None,

@@ -16,6 +16,7 @@ use serde_json::{Value, json};
 use crate::cases::{Case, Catalog, Mark, Trial};
 use crate::cli::arguments::{self, Choice};
 use crate::cli::external::{self, Remarks};
+use crate::cli::guard::{Orders, Suspect};
 use crate::cli::process::{Guarded, overdue};
 use crate::cli::{Outcome, console, usage, verdicts};
 use crate::{AnyChain, AnyPass, Compiler, Diagnostic, Variant};
@@ -50,12 +51,17 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
         None => compiler.machine_of(compiler.front_end_for(&case.program)?, Some(&name))?,
     };
     let trial = case.trial(target.into(), variant, arguments.stop_after.as_deref());
-    let tell = |message: Value| console::output(format!("\n{PREFIX}{message}\n"));
-    let starting =
-        |pass: Option<&AnyPass>| _ = tell(json!({ "starting": pass.map(AnyPass::name) }));
+    let chain = chain(compiler, &trial, &arguments.chain)?.wrapping(|pass: &AnyPass| {
+        let name = pass.name().to_owned();
+        pass.wrapped_in(move |_, _, run| {
+            let _ = tell(json!({ "starting": name }));
+            run()
+        })
+    });
+    let compiled = || _ = tell(json!({ "starting": null }));
 
     let checker = arguments.budgets.checker(trial.target.word);
-    let checked = trial.check(&chain(compiler, &trial, &arguments.chain)?, &checker, starting);
+    let checked = trial.check(&chain, &checker, compiled);
     let report = checked.as_ref().ok().and_then(|checked| checked.as_ref().ok());
     let mark = checked
         .as_ref()
@@ -63,15 +69,23 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
     tell(details(&trial, &mark, verdicts::json(report)))
 }
 
+fn tell(message: Value) -> Outcome {
+    console::output(format!("\n{PREFIX}{message}\n"))
+}
+
 /// The command's side.
 pub fn supervise(trial: &Trial, arguments: &arguments::Test) -> (Mark, Value) {
-    listen(trial, arguments).unwrap_or_else(|error| {
+    listen(trial, arguments, Orders::new(arguments.chain.timeout)).unwrap_or_else(|error| {
         let mark = Mark::Unreadable(format!("no process can be started for it: {error}"));
         (mark.clone(), details(trial, &mark, verdicts::json(None)))
     })
 }
 
-fn listen(trial: &Trial, arguments: &arguments::Test) -> io::Result<(Mark, Value)> {
+fn listen(
+    trial: &Trial,
+    arguments: &arguments::Test,
+    mut orders: Orders,
+) -> io::Result<(Mark, Value)> {
     let most_bytes = arguments
         .budgets
         .settings(trial.target.word)
@@ -85,6 +99,7 @@ fn listen(trial: &Trial, arguments: &arguments::Test) -> io::Result<(Mark, Value
         .arg("--worker")
         .arg(&trial.case.program)
         .args([trial.target.name, trial.variant.word()]);
+    orders.give(&mut command);
     let mut worker = Guarded::spawn(command.args(own))?;
 
     let stdout = BufReader::new(worker.process.stdout.take().expect("it is piped"));
@@ -119,6 +134,15 @@ fn listen(trial: &Trial, arguments: &arguments::Test) -> io::Result<(Mark, Value
             }
         }
     };
+    // The pass may lie beyond the stop. As a suspect it fails without ending the worker.
+    let suspect = pass.clone().map(|pass| Suspect { pass, has_hung: how == overdue(timeout) });
+    if let Some(new) =
+        suspect.filter(|it| trial.stop_after.is_some() && !orders.suspects.contains(it))
+    {
+        drop(worker);
+        orders.suspects.push(new);
+        return listen(trial, arguments, orders);
+    }
     let culprit =
         pass.as_ref().map_or("running it".to_owned(), |pass| format!("`{pass}` is wrong: it"));
     let mark =

@@ -4,6 +4,7 @@
 use std::process::{Command, Stdio};
 
 use rungs::Variant;
+use rungs::fuzz::Problem;
 use rungs::prelude::*;
 use tempfile::TempDir;
 
@@ -29,8 +30,12 @@ fn shell(script: &str, status: i32, texts: &[&str]) -> String {
     let (binaries, path) = (tower.trim_end_matches("tower"), std::env::var("PATH").unwrap());
     let mut shell = Command::new("sh");
     shell.args(["-c", &format!("exec 2>&1 <a.in; {script}")]).current_dir(&folder);
-    let done =
-        shell.env("PATH", format!("{binaries}:{path}")).stdin(Stdio::null()).output().unwrap();
+    let done = shell
+        .env("PATH", format!("{binaries}:{path}"))
+        .env_remove("RUST_BACKTRACE")
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
     let printed = String::from_utf8(done.stdout).unwrap();
     assert_eq!(done.status.code(), Some(status), "{printed}");
     texts.iter().for_each(|text| assert!(printed.contains(text), "no {text:?} in\n{printed}"));
@@ -128,6 +133,57 @@ fn a_chain_that_stops_early_still_refuses_and_blames_nobody() {
     shell(&format!("FAULT=unwritten tower check unbound.txt {early}"), 1, &["`y`"]);
     shell("touch a.reject; tower test . --stop-after uniquify", 4, &["should be refused"]);
     shell("tower test . --stop-after uniquefy", 2, &["uniquify"]);
+}
+
+#[test]
+fn faults_that_no_sample_shows_are_found_by_splicing_and_shrunk() {
+    for (fault, pass) in [("captures", "uniquify"), ("repeats", "lower-twice")] {
+        let compiler = Compiler::default().with_ladder(tower::ladder(fault));
+        for sample in tower::SAMPLES {
+            let report = compiler.check(&Source::new("a.tow", sample), "tower", "3 4").unwrap();
+            assert_eq!(report.blamed_pass(), None);
+        }
+        let found = compiler.fuzzer().run(&|_| {}).unwrap().found.unwrap();
+        let Problem::Fault(shrunk) = &found.problem else { panic!("{found}") };
+        assert_eq!(shrunk.report.blamed_pass(), Some(pass));
+        assert!(shrunk.source.text().lines().count() <= 4, "{found}");
+    }
+}
+
+#[test]
+fn spliced_programs_are_valid_and_end() {
+    shell("tower fuzz --count 30", 0, &["agree on 30 programs in tower, from seed 0\n"]);
+}
+
+#[test]
+fn samples_come_from_a_folder_too() {
+    shell(
+        "FAULT=repeats COMPANY= tower fuzz --samples . --json",
+        4,
+        &[r#""blamed":"lower-twice""#],
+    );
+    shell("COMPANY= tower fuzz --samples . --lang tiny", 2, &["has no valid program"]);
+    shell(
+        "cp unbound.txt b.tow; tower fuzz --samples .",
+        1,
+        &["a sample is refused", "b.tow:1:14"],
+    );
+}
+
+#[test]
+fn a_pass_that_hangs_is_named() {
+    let hangs = |command| format!("FAULT=hangs tower {command} --timeout 1");
+    shell(&hangs("check a.tow"), 4, &["`lower-twice` is wrong: it gives no answer in 1 s"]);
+    shell(&hangs("fuzz"), 4, &["`lower-twice` is wrong: it gives no answer", "(twice 0)"]);
+    shell(&hangs("test . --stop-after uniquify"), 0, &["1 passed"]);
+}
+
+#[test]
+fn a_pass_that_overflows_its_stack_is_named() {
+    let overflows = |command| format!("FAULT=overflows tower {command}");
+    shell(&overflows("check a.tow --json"), 4, &[r#""blamed":"lower-twice""#, "it overflows its"]);
+    shell(&overflows("shrink a.tow"), 4, &["it overflows its stack", "(show (twice read))"]);
+    shell(&overflows("run a.tow --stop-after uniquify"), 0, &["8\n3\n"]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Tries a case, and holds what happens against what its files say.
 
 use rungs_framework::check::{Behaviour, Checker, Refused, Replay, Report, divergence};
-use rungs_framework::{AnyChain, AnyPass, Climb, Context, Diagnostic, Ir};
+use rungs_framework::{AnyChain, Climb, Context, Diagnostic, Ir};
 use rungs_framework::{Rung, Settings, Source, Stop, Trap, Word};
 
 use super::{Catalog, Trial};
@@ -57,16 +57,16 @@ impl Trial {
     /// Tries the case with the usual budgets.
     pub fn run(&self, compiler: &dyn Catalog) -> Mark {
         let checker = Checker::new(Settings::new(self.target.word));
-        let checked = compiler.chain(self).and_then(|chain| self.check(&chain, &checker, |_| {}));
+        let checked = compiler.chain(self).and_then(|chain| self.check(&chain, &checker, || {}));
         checked.map_or_else(|error| Mark::Unreadable(error.message), |checked| self.judge(&checked))
     }
 
-    /// Checks the program. `starting` is told of each pass before it runs, and then of none.
+    /// Checks the program. `compiled` is called before any rung runs.
     pub fn check(
         &self,
         chain: &AnyChain,
         checker: &Checker,
-        starting: impl Fn(Option<&AnyPass>),
+        compiled: impl FnOnce(),
     ) -> Result<Checked, Diagnostic> {
         let path = &self.case.program;
         let (name, bytes) = (path.display().to_string(), file::read(path)?);
@@ -85,15 +85,9 @@ impl Trial {
                 Some(pass) if !self.case.has("reject") => &chain.stop_after(pass)?,
                 _ => chain,
             };
-            let mut climb = Climb::from_source(Source::new(name, bytes), chain.passes(), &context);
-            chain
-                .passes()
-                .iter()
-                .inspect(|pass| starting(Some(pass)))
-                .map_while(|_| climb.next())
-                .collect()
+            Climb::from_source(Source::new(name, bytes), chain.passes(), &context).collect()
         };
-        starting(None);
+        compiled();
         let input = self.case.bytes("in")?.unwrap_or_default();
         Ok(checker
             .check(rungs, &mut Replay::new(&input[..]))

@@ -24,7 +24,7 @@ impl Case {
         let result_on = |target: Platform| {
             let trial = self.trial(target, Variant::Plain, stop_after);
             let checker = Checker { max_steps, ..Checker::new(Settings::new(target.word)) };
-            self.result(&trial.check(&compiler.chain(&trial)?, &checker, |_| {})?)
+            self.result(&trial.check(&compiler.chain(&trial)?, &checker, || {})?)
         };
         let result = result_on(home)?;
         let others = compiler.platforms(&self.program).into_iter().filter(|_| own.is_none());
