@@ -12,8 +12,16 @@ use crate::check::{Replay, Report, Stage};
 use crate::{Compiler, Diagnostic};
 
 pub fn check(compiler: &Compiler, arguments: &arguments::Check) -> Outcome {
-    let arguments::Check { file, json, stop_after, chain, running, .. } = arguments;
+    let arguments::Check { file, json, stop_after, chain, watching, running } = arguments;
     let bytes = files::read(file)?;
+    let language =
+        chain.lang.as_ref().map_or(compiler.front_end_for(file), |it| compiler.front_end(it));
+    if let Ok(language) = language {
+        let named = stop_after.iter().chain(watching.dump_after.iter().filter(|it| *it != "all"));
+        for target in compiler.machines_of(language) {
+            chain.find_passes(language, target, named.clone())?;
+        }
+    }
     let job_for = |target: Option<&str>| {
         let choice = Choice { target: target.map(str::to_owned), ..chain.clone() };
         Job::new(compiler, file, &bytes, &choice, Remarks::Shown)?.stop_after(stop_after.as_deref())

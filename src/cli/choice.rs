@@ -35,6 +35,31 @@ impl Choice {
         self.target.as_deref().map(|name| compiler.target(name)).transpose()
     }
 
+    /// With `--target all`, refuses a flag that names a pass which this target's chain lacks. `more`
+    /// are the passes that the subcommand's own flags name.
+    pub fn find_passes<'a>(
+        &self,
+        front_end: &FrontEnd,
+        target: &Target,
+        more: impl IntoIterator<Item = &'a String>,
+    ) -> Result<(), Diagnostic> {
+        if self.target.as_deref() != Some("all")
+            || front_end.route_to(target, self.variant()).is_err()
+        {
+            return Ok(());
+        }
+        let found = self.route(front_end, target, "", Remarks::Hidden).and_then(|route| {
+            more.into_iter().try_for_each(|pass| route.chain.position(pass).map(drop))
+        });
+        found.map_err(|error| self.name_target(target.name, error))
+    }
+
+    /// Among several targets, an error must say which one it is about.
+    pub fn name_target(&self, target: &str, error: Diagnostic) -> Diagnostic {
+        let message = format!("for {target}, {}", error.message);
+        if self.target.as_deref() == Some("all") { error.saying(message) } else { error }
+    }
+
     /// The chain with any external passes in it. Their dumps will say that they are of `file`.
     pub fn route(
         &self,

@@ -5,10 +5,10 @@ use std::path::Path;
 use super::arguments::{Beside, Choice};
 use super::external::Remarks;
 use super::job::Job;
-use super::{Outcome, Status, arguments, console, files, usage, verdicts};
+use super::{Outcome, Status, arguments, console, files, guard, usage, verdicts};
 use crate::check::{Replay, Report};
 use crate::explore::Page;
-use crate::{Compiler, Diagnostic, graphs};
+use crate::{Compiler, Diagnostic, Route, graphs};
 
 /// One of the page's chains, with its check.
 struct Explored<'a> {
@@ -22,20 +22,25 @@ pub fn explore(compiler: &Compiler, arguments: &arguments::Explore) -> Outcome {
     let arguments::Explore { file, output, record_steps, stop_after, chain, running, .. } =
         arguments;
     let (bytes, standard) = (files::read(file)?, Compiler::standard());
-    let open = |compiler, choice: &Choice| {
-        Job::new(compiler, file, &bytes, choice, Remarks::Shown)?.stop_after(stop_after.as_deref())
-    };
-    let mut jobs = vec![(chain.variant().word(), open(compiler, chain)?)];
+    let open = |compiler, choice: &Choice| Job::new(compiler, file, &bytes, choice, Remarks::Shown);
+    let last = stop_after.as_deref();
+    let mut jobs = vec![(chain.variant().word(), open(compiler, chain)?.stop_after(last)?)];
     if let Some(beside) = arguments.beside {
         if jobs[0].1.route.is_none() {
             return Err(usage("`--beside` needs source, since each chain starts there"));
         }
-        let (name, choice) = beside.choice(chain);
-        let compiler = if beside == Beside::Standard { &standard } else { compiler };
-        if beside == Beside::Standard || name == jobs[0].0 {
+        let ((name, choice), is_standard) = (beside.choice(chain), beside == Beside::Standard);
+        let mut job = open(if is_standard { &standard } else { compiler }, &choice)?;
+        if is_standard && let Some(Route { front_end, target, variant, .. }) = &job.route {
+            // The guard would take its passes for the user's own of the same names.
+            job.chain = front_end.route_to(target, *variant)?.chain;
+        }
+        if is_standard || name == jobs[0].0 {
             jobs[0].0 = "yours";
         }
-        jobs.push((name, open(compiler, &choice)?));
+        // A pass that only the first chain has cannot end the second.
+        let last = last.filter(|pass| job.chain.position(pass).is_ok());
+        jobs.push((name, job.stop_after(last)?));
     }
     let output = output.clone().unwrap_or_else(|| file.with_extension("html"));
     files::keep_apart(file, &output)?;
@@ -79,6 +84,7 @@ fn check<'a>(
     let mut said: Vec<Diagnostic> = Vec::new();
     let check = |(name, job): (_, Job<'a>)| {
         let (report, diagnostics) = job.check(&running.budgets, input, |_| Ok(()))?;
+        guard::keep_input(input.recorded());
         let news = diagnostics.iter().filter(|each| !said.contains(each));
         news.for_each(|each| console::report(each, &job.source));
         said = diagnostics;

@@ -15,7 +15,7 @@ use crate::fuzz::{Found, Fuzzed, Fuzzer, Problem};
 use crate::{Compiler, Diagnostic, FrontEnd, Route, Target};
 
 pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
-    let mut routes = routes(compiler, &arguments.chain)?;
+    let mut routes = routes(compiler, &arguments.chain, arguments.stop_after.as_ref())?;
     if let Some(folder) = &arguments.samples {
         routes = with_samples(compiler, routes, folder)?;
     }
@@ -37,7 +37,11 @@ pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     Status::worst(&statuses).into_outcome()
 }
 
-fn routes(compiler: &Compiler, choice: &Choice) -> Outcome<Vec<Route>> {
+fn routes(
+    compiler: &Compiler,
+    choice: &Choice,
+    stop_after: Option<&String>,
+) -> Outcome<Vec<Route>> {
     let languages: Vec<&FrontEnd> = match &choice.lang {
         Some(language) => vec![compiler.front_end(language)?],
         None => compiler.languages().collect(),
@@ -59,6 +63,9 @@ fn routes(compiler: &Compiler, choice: &Choice) -> Outcome<Vec<Route>> {
     if choice.lang.is_none() && pairs.iter().any(exists) {
         pairs.retain(exists);
     }
+    pairs
+        .iter()
+        .try_for_each(|(language, target)| choice.find_passes(language, target, stop_after))?;
     let route = |(language, target)| choice.route(language, target, "generated", Remarks::Hidden);
     Ok(pairs.into_iter().map(route).collect::<Result<_, _>>()?)
 }

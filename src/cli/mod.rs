@@ -15,6 +15,8 @@ mod files;
 mod fuzz;
 mod graph;
 mod guard;
+mod idle;
+mod interrupt;
 mod job;
 mod new;
 mod passes;
@@ -25,6 +27,7 @@ mod shrink;
 mod template;
 mod test;
 mod tm;
+mod trace_code;
 mod verdicts;
 mod watch;
 
@@ -54,9 +57,15 @@ impl Compiler {
     /// So a `main` should do nothing before this but put the compiler together.
     pub fn main(&self) -> ExitCode {
         guard::answer(self).unwrap_or_else(|| match arguments::read() {
-            Ok(command) => guard::guard(self, &command, || {
-                carry_out(self, &command).err().unwrap_or(Status::Success)
-            }),
+            Ok((command, flags)) => {
+                // A second process leaves this to the first.
+                if guard::Orders::received().is_none() {
+                    idle::warn_of_all(self, &flags);
+                }
+                guard::guard(self, &command, || {
+                    carry_out(self, &command).err().unwrap_or(Status::Success)
+                })
+            }
             Err(status) => ExitCode::from(status as u8),
         })
     }
@@ -75,7 +84,7 @@ fn carry_out(compiler: &Compiler, command: &Command) -> Outcome {
         Command::Shrink(arguments) => shrink::shrink(compiler, arguments),
         Command::Test(arguments) => test::test(compiler, arguments),
         Command::New(arguments) => new::new(arguments),
-        Command::Tm { file, memory } => tm::tm(file, *memory),
+        Command::Tm { file, numbers, memory } => tm::tm(file, numbers, *memory),
         #[cfg(feature = "completions")]
         Command::Completions { shell } => completions::completions(compiler, *shell),
     }

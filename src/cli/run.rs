@@ -1,8 +1,9 @@
 //! `rungs run`
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, IsTerminal};
 
 use super::external::Remarks;
+use super::interrupt::Interrupt;
 use super::job::Job;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, Status, arguments, console, files, guard};
@@ -22,11 +23,37 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
         .start(&running.budgets.settings(job.target.word))
         .map_err(|error| job.reject(&rung, error))?;
 
-    let (mut input, mut output) = (running.input(), io::stdout().lock());
-    let mut show = |state: State| console::trace(state);
-    let tracer = trace.then_some(&mut show as &mut dyn FnMut(State));
-    let max_steps = running.budgets.max_steps.unwrap_or(u64::MAX);
-    let run = execute(&mut *machine, &mut Io::new(&mut input, &mut output), max_steps, tracer);
+    let (interrupt, mut output) = (Interrupt::default(), io::stdout().lock());
+    let mut input =
+        if running.input.is_some() { running.input() } else { Box::new(interrupt.clone()) };
+    let (io, max_steps) =
+        (&mut Io::new(&mut input, &mut output), running.budgets.max_steps.unwrap_or(u64::MAX));
+    // A trace flushes after each step, and shows where the run is, so it needs no more.
+    let run = if *trace {
+        execute(&mut *machine, io, max_steps, Some(&mut |state: State| console::trace(state)))
+    } else {
+        interrupt.catch();
+        interrupt.execute(&mut *machine, io, max_steps, job.target.word)
+    };
+    let locate = |mut error: Diagnostic| {
+        if job.is_machine_code() && error.span.is_none() {
+            let address = last_address(&*machine, &*rung.program);
+            error
+                .message
+                .extend(address.map(|address| format!(" (at word {address} of the code)")));
+        }
+        error
+    };
+    if interrupt.has_come() {
+        let message = format!("the run was interrupted after {} steps", run.steps);
+        let error = locate(Diagnostic::error("interrupt", message).at(machine.position()));
+        // A terminal has echoed `^C`, perhaps in the middle of a line.
+        if io::stderr().is_terminal() {
+            console::remark("");
+        }
+        console::report(&error, &job.source);
+    }
+    interrupt.obey();
 
     let status = match run.stop {
         Stop::Halt => Status::Success,
@@ -35,20 +62,14 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
         Stop::Budget(_) => Status::Inconclusive,
         _ => Status::Refused,
     };
-    if let Some(mut error) = run.stop.diagnostic(machine.position()) {
-        if run.stop == Stop::Stuck {
-            error.message = machine.misstep().unwrap_or(error.message);
-            if position > 0 {
-                return Err(job.reject(&rung, error));
-            }
+    if let Some(error) = machine.explain(run.stop, machine.position()) {
+        if run.stop == Stop::Stuck && position > 0 {
+            return Err(job.reject(&rung, error));
         }
-        if status == Status::Trapped && job.is_machine_code() && error.span.is_none() {
-            let address = last_address(&*machine, &*rung.program);
-            error
-                .message
-                .extend(address.map(|address| format!(" (at word {address} of the code)")));
-        }
-        console::report(&error, &job.source);
+        console::report(
+            &if status == Status::Trapped { locate(error) } else { error },
+            &job.source,
+        );
     }
     watch::stats(watching, &*rung.program, Some(run.steps));
     status.into_outcome()

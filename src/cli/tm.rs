@@ -8,7 +8,7 @@ use crate::machines::tm::{Complaint, Console, Instruction};
 use crate::machines::{Code, Instruction as _};
 use crate::{Diagnostic, Ir, Settings, Source};
 
-pub fn tm(file: &Path, memory: Option<usize>) -> Outcome {
+pub fn tm(file: &Path, numbers: &[i32], memory: Option<usize>) -> Outcome {
     let has_dot = file.file_name().is_some_and(|name| name.as_encoded_bytes().contains(&b'.'));
     let file = if has_dot { file } else { &file.with_extension("tm") };
     let name = file.display().to_string();
@@ -25,7 +25,7 @@ pub fn tm(file: &Path, memory: Option<usize>) -> Outcome {
     let dialogue = Code::read(&source)
         .and_then(|code| Console::new(code, &settings, io::stdin().lock(), io::stdout().lock()))
         .map_err(|error| console::refuse(&error, &source))?;
-    match dialogue.run() {
+    match dialogue.with_arguments(numbers.to_vec())?.run() {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Diagnostic::error("io", format!("the console's input or output failed: {error}"))
                 .into())

@@ -117,6 +117,10 @@ impl<I: Runtime> Machine for Unlinked<I> {
         self.simulator.misstep()
     }
 
+    fn memory_fault(&self) -> Option<Diagnostic> {
+        self.simulator.memory_fault()
+    }
+
     fn stack_use(&self) -> Option<StackUse> {
         self.simulator.stack_use()
     }

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use crate::support::{output, refusal, rungs};
+use crate::support::{Folder, output, refusal, rungs};
 
 const FACTORIAL: &str = "read x; if 0 < x then fact := 1;
     repeat fact := fact * x; x := x - 1 until x = 0; write fact end";
@@ -217,4 +217,98 @@ fn a_program_that_outgrows_the_original_asks_for_more_memory() {
     let built = rungs("build -o -", "a.tny", "x := x + 1;".repeat(200) + "write x", "").expect(0);
     assert!(built.stderr.contains("needs 1205 instructions"), "{}", built.stderr);
     assert_eq!(rungs("run", "a.tm", built.stdout, "").expect(0).stdout, "200\n");
+}
+
+#[test]
+fn the_tracing_comments_follow_the_constructs() {
+    let program = "read x; if 0 < x then repeat x := x - 1 until x = 0 else write 2 end";
+    let listing = rungs("build --textbook --trace-code -o -", "a.tny", program, "").stdout;
+    expect![[r#"
+        * Standard prelude:
+          0:     LD  6,0(0)   load maxaddress from location 0
+          1:     ST  0,0(0)   clear location 0
+        * End of standard prelude.
+          2:     IN  0,0,0   read integer value
+          3:     ST  0,0(5)   read: store value
+        * -> if
+        * -> Op
+        * -> Const
+          4:    LDC  0,0(0)   load const
+        * <- Const
+          5:     ST  0,0(6)   op: push left
+        * -> Id
+          6:     LD  0,0(5)   load id value
+        * <- Id
+          7:     LD  1,0(6)   op: load left
+          8:    SUB  0,1,0   op <
+          9:    JLT  0,2(7)   br if true
+         10:    LDC  0,0(0)   false case
+         11:    LDA  7,1(7)   unconditional jmp
+         12:    LDC  0,1(0)   true case
+        * <- Op
+        * if: jump to else belongs here
+        * -> repeat
+        * repeat: jump after body comes back here
+        * -> assign
+        * -> Op
+        * -> Id
+         14:     LD  0,0(5)   load id value
+        * <- Id
+         15:     ST  0,0(6)   op: push left
+        * -> Const
+         16:    LDC  0,1(0)   load const
+        * <- Const
+         17:     LD  1,0(6)   op: load left
+         18:    SUB  0,1,0   op -
+        * <- Op
+         19:     ST  0,0(5)   assign: store value
+        * <- assign
+        * -> Op
+        * -> Id
+         20:     LD  0,0(5)   load id value
+        * <- Id
+         21:     ST  0,0(6)   op: push left
+        * -> Const
+         22:    LDC  0,0(0)   load const
+        * <- Const
+         23:     LD  1,0(6)   op: load left
+         24:    SUB  0,1,0   op ==
+         25:    JEQ  0,2(7)   br if true
+         26:    LDC  0,0(0)   false case
+         27:    LDA  7,1(7)   unconditional jmp
+         28:    LDC  0,1(0)   true case
+        * <- Op
+         29:    JEQ  0,-16(7)   repeat: jmp back to body
+        * <- repeat
+        * if: jump to end belongs here
+         13:    JEQ  0,17(7)   if: jmp to else
+        * -> Const
+         31:    LDC  0,2(0)   load const
+        * <- Const
+         32:    OUT  0,0,0   write ac
+         30:    LDA  7,2(7)   jmp to end
+        * <- if
+        * End of execution.
+         33:   HALT  0,0,0
+    "#]]
+    .assert_eq(&listing.replace('\t', "  ").replace(" \n", "\n"));
+}
+
+#[test]
+fn tracing_comments_are_balanced_and_change_no_code() {
+    let folder = Folder::with("a.488", include_str!("../../examples/programs/queens.488"));
+    for flags in ["", "-O"] {
+        let plain = folder.rungs(&format!("build a.488 --target tm -o - {flags}"), "").stdout;
+        let traced =
+            folder.rungs(&format!("build a.488 --target tm -o - --trace-code {flags}"), "");
+        let (mut open, mut rest) = (Vec::new(), String::new());
+        for line in traced.stdout.lines() {
+            match line.split_at_checked(5) {
+                Some(("* -> ", construct)) => open.push(construct),
+                Some(("* <- ", construct)) => assert_eq!(open.pop(), Some(construct)),
+                _ => rest.extend([line, "\n"]),
+            }
+        }
+        assert!(open.is_empty() && rest == plain && traced.stdout.contains("* -> while"));
+    }
 }

@@ -104,3 +104,11 @@ fn a_name_without_a_dot_gets_the_extension() {
     folder.rungs("tm a", "q").expect(0);
     assert_eq!(folder.rungs("tm b", "").expect(1).stdout, "file 'b.tm' not found\n");
 }
+
+#[test]
+fn numbers_after_the_file_go_into_the_data_and_outlast_a_clear() {
+    let folder = Folder::with("a.tm", "0: ST 0,1(0)");
+    let printed = folder.rungs("tm a.tm 7 -8", "g\nc\nd 0 4\n").expect(0).stdout;
+    assert!(printed.contains("0:  1023\n    1:     7\n    2:    -8\n    3:     0\n"), "{printed}");
+    folder.rungs(&format!("tm a.tm {}", "1 ".repeat(1024)), "").expect(2);
+}

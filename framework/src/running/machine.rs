@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::inspect::{CallStack, Plan};
-use crate::{Diagnostic, Exhausted, Int, Io, Settings, Span, Stop};
+use crate::{Diagnostic, Exhausted, Int, Io, Settings, Span, Stop, Trap};
 
 /// How many calls may be open at once where no memory of fixed size sets the limit.
 pub const MAX_CALLS: usize = 100_000;
@@ -53,6 +53,12 @@ pub trait Machine {
     /// [stuck](Stop::Stuck), or else which of the machine's conventions it has broken. `check` blames
     /// the first pass whose output has such a misstep. A file that is only run may break a convention.
     fn misstep(&self) -> Option<String> {
+        None
+    }
+
+    /// After the trap `memory`: the error that says which address was wrong, without a position.
+    /// Unlike a misstep, that trap is behaviour, and so no ground for blame.
+    fn memory_fault(&self) -> Option<Diagnostic> {
         None
     }
 
@@ -106,6 +112,19 @@ pub trait Machine {
     /// The word of data at an address, if there is one.
     fn word_at(&self, _address: i64) -> Option<Int> {
         None
+    }
+}
+
+impl dyn Machine + '_ {
+    /// As [`Stop::diagnostic`], with all that the machine can tell of why it has just stopped so.
+    #[doc(hidden)]
+    pub fn explain(&self, stop: Stop, span: Span) -> Option<Diagnostic> {
+        let error = stop.diagnostic(span)?;
+        Some(match stop {
+            Stop::Stuck if let Some(cause) = self.misstep() => error.saying(cause),
+            Stop::Trap(Trap::Memory) if let Some(fault) = self.memory_fault() => fault.at(span),
+            _ => error,
+        })
     }
 }
 

@@ -129,6 +129,14 @@ impl Machine for Simulator {
         self.spans.get(&self.last).copied().unwrap_or(Span::NONE)
     }
 
+    fn memory_fault(&self) -> Option<Diagnostic> {
+        let Cell::Instruction { operand, .. } = self.store.get(self.pc.checked_sub(1)?)? else {
+            return None;
+        };
+        let message = format!("there is no data at address {operand}");
+        Some(Diagnostic::error("memory", message).help("only the cells of a `BLOCK` hold data"))
+    }
+
     fn word_at(&self, address: i64) -> Option<Int> {
         self.get(address.try_into().ok()?).ok().cloned()
     }

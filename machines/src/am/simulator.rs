@@ -34,6 +34,15 @@ struct Stacks {
     calls: usize,
     settings: Settings,
     heap_at_start: isize,
+    missed: Option<Missed>,
+}
+
+/// What the trap `memory` did not find.
+#[derive(Clone, Copy)]
+enum Missed {
+    Operand,
+    /// A cell of the procedure stack, by its number.
+    Cell(isize),
 }
 
 impl Machine for Simulator {
@@ -46,7 +55,15 @@ impl Machine for Simulator {
             slots[*address] = Some(Box::new(entry.clone()));
         }
         let (data, frames, heap_at_start) = (Vec::new(), Vec::new(), Int::heap_bytes());
-        let state = Stacks { pc: 1, data, frames, calls: 0, settings: *settings, heap_at_start };
+        let state = Stacks {
+            pc: 1,
+            data,
+            frames,
+            calls: 0,
+            settings: *settings,
+            heap_at_start,
+            missed: None,
+        };
         Ok(Self { slots, notes: program.notes, state, ports: 0, last: -1 })
     }
 
@@ -97,6 +114,16 @@ impl Machine for Simulator {
 
     fn position(&self) -> Span {
         fetch(&self.slots, self.last).map_or(Span::NONE, |entry| entry.span)
+    }
+
+    fn memory_fault(&self) -> Option<Diagnostic> {
+        let message = match (self.state.missed?, self.state.frames.len()) {
+            (Missed::Operand, _) => "the data stack is empty".to_owned(),
+            (Missed::Cell(number), height) => {
+                format!("there is no cell p.{number}: p has {height} cells")
+            }
+        };
+        Some(Diagnostic::error("memory", message))
     }
 
     fn frames(&self) -> CallStack {
@@ -175,7 +202,8 @@ impl Stacks {
             Instruction::Read => self.push(io.read(Mark::reading(mark), WORD)?)?,
             Instruction::Write => notes.write(io, WORD, &self.pop()?)?,
             Instruction::Bounds(low, high) => {
-                let top = self.data.last().ok_or(Trap::Memory)?.to();
+                let top =
+                    self.data.last().map(Int::to).ok_or_else(|| self.miss(Missed::Operand))?;
                 top.filter(|top| (low..=high).contains(top)).ok_or(Trap::Bounds)?;
             }
         }
@@ -216,20 +244,27 @@ impl Stacks {
                 distance => base += distance,
             }
         }
-        if base <= self.frames.len() { Ok(base) } else { Err(Trap::Memory) }
+        if base <= self.frames.len() {
+            Ok(base)
+        } else {
+            Err(self.miss(Missed::Cell(base as isize)))
+        }
     }
 
     /// The cell p.`number`.
     #[inline]
     fn p(&mut self, number: usize) -> Result<&mut Int, Trap> {
-        let index = self.frames.len().checked_sub(number).ok_or(Trap::Memory)?;
-        self.frames.get_mut(index).ok_or(Trap::Memory)
+        match self.frames.len().wrapping_sub(number) {
+            index if index < self.frames.len() => Ok(&mut self.frames[index]),
+            _ => Err(self.miss(Missed::Cell(number as isize))),
+        }
     }
 
     #[inline(always)]
     fn variable(&mut self, Cell { links, offset }: Cell, index: i32) -> Result<&mut Int, Trap> {
-        let number = self.base(links)?.checked_add_signed(offset as isize + index as isize + 2);
-        self.p(number.ok_or(Trap::Memory)?)
+        // A number below 0 wraps round to one that is too large.
+        let number = self.base(links)?.wrapping_add_signed(offset as isize + index as isize + 2);
+        self.p(number)
     }
 
     #[inline(always)]
@@ -254,7 +289,13 @@ impl Stacks {
 
     #[inline]
     fn pop(&mut self) -> Result<Int, Stop> {
-        Ok(self.data.pop().ok_or(Trap::Memory)?)
+        Ok(self.data.pop().ok_or_else(|| self.miss(Missed::Operand))?)
+    }
+
+    #[cold]
+    fn miss(&mut self, missed: Missed) -> Trap {
+        self.missed = Some(missed);
+        Trap::Memory
     }
 
     fn pop_index(&mut self) -> Result<i32, Stop> {

@@ -36,6 +36,8 @@ pub struct Simulator {
     origins: Vec<(Span, Option<Mark>)>,
     /// The address of the last instruction that had a source position.
     last: usize,
+    /// The address that has caused the trap `memory`, unless it was an empty stack.
+    missed: Option<i32>,
     settings: Settings,
 }
 
@@ -72,6 +74,7 @@ impl Machine for Simulator {
             whole_bytes: program.notes.output_bytes,
             origins,
             last: usize::MAX,
+            missed: None,
             settings: *settings,
         })
     }
@@ -123,6 +126,20 @@ impl Machine for Simulator {
         self.origins.get(self.last).map_or(Span::NONE, |(span, _)| *span)
     }
 
+    fn memory_fault(&self) -> Option<Diagnostic> {
+        let message = match self.missed.filter(|_| self.msp >= self.base) {
+            Some(address) => {
+                let (first, last) = (self.base, LIMIT - 1);
+                format!("address {address} is outside the stack, which goes from {first} to {last}")
+            }
+            None => format!(
+                "more has been popped than the stack holds; it starts at address {}",
+                self.base
+            ),
+        };
+        Some(Diagnostic::error("memory", message))
+    }
+
     fn stack_room(&self) -> Option<usize> {
         Some((LIMIT - self.past_main.unwrap_or(self.base)) as usize)
     }
@@ -166,7 +183,7 @@ impl Simulator {
             Primitive::Store => {
                 let (address, value) = self.pop_two()?;
                 // The original lets the last word below the stack be written too.
-                require(i32::from(address) >= self.base - 1, Trap::Memory)?;
+                self.reach(address.into(), i32::from(address) >= self.base - 1)?;
                 *self.cell(address.into())? = value;
             }
             Primitive::Push(_) => self.fetch().map(|value| self.push(value))?,
@@ -222,7 +239,10 @@ impl Simulator {
     #[inline]
     fn set_display(&mut self) -> Result<(), Trap> {
         let (level, address) = (self.fetch_level()?, self.pop()?);
-        require(address == UNSET || (self.base..=LIMIT).contains(&address.into()), Trap::Memory)?;
+        self.reach(
+            address.into(),
+            address == UNSET || (self.base..=LIMIT).contains(&address.into()),
+        )?;
         self.display[level] = address;
         if level > 0 && address != UNSET {
             self.past_main.get_or_insert(address.into());
@@ -311,7 +331,13 @@ impl Simulator {
 
     #[inline]
     fn cell(&mut self, address: i32) -> Result<&mut i16, Trap> {
-        self.memory.get_mut(address as usize).ok_or(Trap::Memory)
+        self.reach(address, (0..LIMIT).contains(&address))?;
+        Ok(&mut self.memory[address as usize])
+    }
+
+    #[inline]
+    fn reach(&mut self, address: i32, is_allowed: bool) -> Result<(), Trap> {
+        require(is_allowed, Trap::Memory).inspect_err(|_| self.missed = Some(address))
     }
 }
 

@@ -26,6 +26,8 @@ pub struct Console<R, W> {
     machine: Simulator,
     input: R,
     output: W,
+    /// What the data words from 1 up hold at the start.
+    arguments: Vec<i32>,
     tracing: bool,
     counting: bool,
     /// Where `i` goes on, if it is given no address.
@@ -56,8 +58,29 @@ impl<R: BufRead, W: Write> Console<R, W> {
         if let Some(error) = begun.err().and_then(|stop| stop.diagnostic(Span::NONE)) {
             return Err(error);
         }
-        let (tracing, counting) = (false, false);
-        Ok(Self { machine, input, output, tracing, counting, next_instruction: 0, next_word: 0 })
+        let (arguments, tracing, counting, next_instruction, next_word) = Default::default();
+        Ok(Self {
+            machine,
+            input,
+            output,
+            arguments,
+            tracing,
+            counting,
+            next_instruction,
+            next_word,
+        })
+    }
+
+    /// Puts numbers in the data words from 1 up, now and after each `c`.
+    pub fn with_arguments(mut self, arguments: Vec<i32>) -> Result<Self, Diagnostic> {
+        let (count, room) = (arguments.len(), self.machine.data.len() - 1);
+        if count > room {
+            let message = format!("there are {count} numbers, but data words for only {room}");
+            return Err(Diagnostic::error("usage", message).help("`--memory WORDS` gives tm more"));
+        }
+        self.arguments = arguments;
+        self.clear();
+        Ok(self)
     }
 
     /// Takes commands until `q`, or the end of the input.
@@ -102,15 +125,18 @@ impl<R: BufRead, W: Write> Console<R, W> {
                 let state = on_or_off(&mut self.counting);
                 writeln!(self.output, "Printing instruction count now {state}.")?
             }
-            Some('c') => {
-                self.machine.reset();
-                (self.next_instruction, self.next_word) = (0, 0);
-            }
+            Some('c') => self.clear(),
             Some('h') => writeln!(self.output, "{HELP}")?,
             Some('q') => return Err(End::Done),
             Some(other) => writeln!(self.output, "Command {other} unknown.")?,
         }
         Ok(())
+    }
+
+    fn clear(&mut self) {
+        self.machine.reset();
+        self.machine.data[1..][..self.arguments.len()].copy_from_slice(&self.arguments);
+        (self.next_instruction, self.next_word) = (0, 0);
     }
 
     /// Runs until the machine stops, or has taken `limit` steps.

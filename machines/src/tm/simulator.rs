@@ -95,6 +95,19 @@ impl Machine for Simulator {
         self.slots.get(self.last).map_or(Span::NONE, |entry| entry.span)
     }
 
+    fn memory_fault(&self) -> Option<Diagnostic> {
+        let failed = self.instruction(self.pc()?.checked_sub(1)?);
+        let Instruction::Memory(_, _, Address::Based(d, s)) = failed else { return None };
+        let (address, last) = (d.wrapping_add(self[s]), self.words - 1);
+        let message =
+            format!("there is no data at address {address}: the words go from 0 to {last}");
+        let error = Diagnostic::error("memory", message);
+        Some(match address {
+            ..0 => error.help(format!("it is {d} plus register {s}, which holds {}", self[s])),
+            _ => error.help("if the address is right, `--memory WORDS` gives tm more"),
+        })
+    }
+
     fn register(&self, number: usize) -> Option<Int> {
         self.registers.get(number).map(|&word| word.into())
     }

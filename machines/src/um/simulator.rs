@@ -8,7 +8,7 @@ use rungs_framework::{
 
 use super::decoded::Decoded;
 use super::sources::Sources;
-use super::{Instruction, Memory, Register, format, native};
+use super::{Instruction, Memory, Operator, Register, format, native};
 use crate::Code;
 
 /// The machine.
@@ -84,6 +84,33 @@ impl Machine for Simulator {
 
     fn position(&self) -> Span {
         self.sources.last
+    }
+
+    fn memory_fault(&self) -> Option<Diagnostic> {
+        let failed = Instruction::decode(*self.program.get(self.pc.checked_sub(1)? as usize)?);
+        let Instruction::Standard(operator, registers) = failed else { return None };
+        let [a, b, c] = registers.map(|register| self[register]);
+        let (id, offset) = match operator {
+            Operator::Amend => (a, Some(b)),
+            Operator::Abandon => (c, None),
+            _ => (b, Some(c)),
+        };
+        let error = |message: String| Diagnostic::error("memory", message);
+        let array = if id == 0 { Ok(&self.program[..]) } else { self.memory.array(id) };
+        Some(match (array, offset) {
+            (Ok(_), None) => error("array 0 is the program, and cannot be abandoned".to_owned()),
+            (Ok(array), Some(offset)) => error(format!(
+                "offset {offset} is outside array {id}, whose size is {}",
+                array.len()
+            )),
+            (Err(_), _) => {
+                let wanted =
+                    offset.map(|it| format!(", so it has no offset {it}")).unwrap_or_default();
+                error(format!("array {id} is not allocated{wanted}")).help(
+                    "ids are the machine's choice, and need not be 1, 2, 3; keep the one that each allocation gives",
+                )
+            }
+        })
     }
 
     fn register(&self, number: usize) -> Option<Int> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{CommandFactory, FromArgMatches};
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use super::{Arguments, Command};
 use crate::Diagnostic;
@@ -15,8 +15,10 @@ const EXAMPLES: &[&str] = &[
     "run factorial.tny --input 5 --stop-after flatten --trace",
     "build factorial.tny --target um -O",
     "build factorial.tny --dump-after=all --diff",
+    "build factorial.tny --textbook --trace-code -o -",
     "check factorial.tny --target all --input 5",
     "explore factorial.epl --input 3 -o factorial.html",
+    "explore factorial.tny --input 3 -O --beside plain",
     "debug factorial.epl --input 3 --stop-after frame-layout",
     "passes --lang tiny --target am -O",
     "graph factorial.tny -O --interference",
@@ -39,11 +41,12 @@ pub fn grammar() -> clap::Command {
     })
 }
 
-/// Reads this process's command line. Asking for help ends the process.
-pub fn read() -> Outcome<Command> {
+/// Reads this process's command line, and also gives its flags as they were typed. Asking for help
+/// ends the process.
+pub fn read() -> Outcome<(Command, ArgMatches)> {
     let matches = grammar().try_get_matches();
-    match matches.and_then(|matches| Arguments::from_arg_matches(&matches)) {
-        Ok(arguments) => Ok(arguments.command),
+    match matches.and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches))) {
+        Ok((arguments, matches)) => Ok((arguments.command, matches)),
         Err(error) => match (error.kind(), error.get(ContextKind::InvalidSubcommand)) {
             (ErrorKind::InvalidSubcommand, Some(word)) => Err(unknown(&word.to_string()).into()),
             _ => error.exit(),

@@ -50,6 +50,9 @@ pub enum Command {
     Tm {
         /// Machine code for tm
         file: PathBuf,
+        /// Numbers to put in the data words 1, 2 and so on
+        #[arg(value_name = "N", allow_negative_numbers = true)]
+        numbers: Vec<i32>,
         /// The words of each memory [default: 1024]
         #[arg(long, value_name = "WORDS")]
         memory: Option<usize>,
@@ -90,6 +93,9 @@ pub struct Build {
     /// Have the file ask for this many words of memory, on a machine that allows it
     #[arg(long, value_name = "WORDS")]
     pub memory: Option<usize>,
+    /// Add the original TINY compiler's tracing comments to a file for tm
+    #[arg(long)]
+    pub trace_code: bool,
     #[command(flatten)]
     pub chain: Choice,
     #[command(flatten)]

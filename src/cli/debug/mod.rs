@@ -8,7 +8,7 @@ mod view;
 
 use self::breakpoints::Breakpoints;
 use self::command::Command;
-use self::terminal::Terminal;
+use self::terminal::{Terminal, UNANSWERED};
 use super::external::Remarks;
 use super::job::Job;
 use super::{Outcome, Status, arguments, console, files};
@@ -143,6 +143,13 @@ impl Session<'_> {
         is_there: impl Fn(&Stepper, usize) -> bool,
     ) -> Result<(), Refusal> {
         let Self { stepper, breakpoints, terminal, .. } = self;
+        if stepper.stop() == Some(UNANSWERED) {
+            // The start itself reads, as am's does.
+            stepper.rewind(0);
+            if stepper.stop().is_some() {
+                return Ok(self.show_place()?);
+            }
+        }
         if stepper.stop().is_some() {
             let error = mistake("the run has ended");
             return Err(error.help("`back` undoes a step, and `restart` all of them").into());
@@ -158,6 +165,10 @@ impl Session<'_> {
             }
             count == 0 || reason.is_some()
         });
+        if stepper.stop() == Some(UNANSWERED) {
+            stepper.rewind(stepper.moves() - 1);
+            reason = Some("interrupted\n".to_owned());
+        }
         terminal.end_line();
         console::output(reason.filter(|_| stepper.stop().is_none()).unwrap_or_default())?;
         Ok(self.show_place()?)
@@ -190,13 +201,8 @@ impl Session<'_> {
         match stepper.stop() {
             Some(Stop::Halt) => return console::output("the program has halted\n"),
             Some(Stop::Io(std::io::ErrorKind::BrokenPipe)) => return Err(Status::Success),
-            Some(stop) => {
-                let cause = stepper.misstep().filter(|_| stop == Stop::Stuck);
-                if let Some(mut error) = stop.diagnostic(stepper.source()) {
-                    error.message = cause.unwrap_or(error.message);
-                    console::report(&error, &job.source);
-                }
-            }
+            Some(UNANSWERED) => return console::output("interrupted; the next step asks again\n"),
+            Some(_) => stepper.error().iter().for_each(|error| console::report(error, &job.source)),
             None if job.is_machine_code() => {}
             None => console::output(view::source_line(stepper, &job.source))?,
         }

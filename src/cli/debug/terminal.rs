@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,11 +11,14 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use super::{Outcome, arguments, console};
-use crate::Diagnostic;
 use crate::stepper::Input;
+use crate::{Diagnostic, Stop};
 
 const PROMPT: &str = "(rungs) ";
 const INPUT_PROMPT: &str = "input> ";
+
+/// How a run stops if Ctrl-C is pressed at the prompt for input. The input itself goes on.
+pub const UNANSWERED: Stop = Stop::Io(ErrorKind::WouldBlock);
 
 pub struct Terminal {
     /// There is none if the commands come from a pipe.
@@ -124,7 +127,8 @@ impl Read for Typed {
             self.output.end_line();
             match DefaultEditor::new().and_then(|mut editor| editor.readline(INPUT_PROMPT)) {
                 Ok(line) => self.line = format!("{line}\n").into_bytes().into(),
-                Err(ReadlineError::Eof | ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Eof) => {}
+                Err(ReadlineError::Interrupted) => return Err(ErrorKind::WouldBlock.into()),
                 Err(error) => return Err(io::Error::other(error)),
             }
         }

@@ -175,6 +175,12 @@ fn misnamed(compiler: &Compiler, path: &Path, error: Diagnostic) -> Diagnostic {
             let meant = path.with_extension(extension);
             error.help(format!("rename it to `{}`, or give `--lang {name}`", meant.display()))
         }
+        None if has_extension(path, "ums") && compiler.target("um").is_ok() => error
+            .saying(format!(
+                "`{}` is UM assembly, and rungs has no assembler for that",
+                path.display()
+            ))
+            .help("have your course's assembler make a `.um` file of it, and give rungs that"),
         None if is_known => error.help(format!("rename it to `{}`", shorter.display())),
         None => {
             let machines = compiler.machines().filter(|it| it.has_files).map(|it| it.name);

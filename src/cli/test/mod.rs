@@ -42,9 +42,10 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
         compiler.machine_of(language, Some(target))?;
     }
     // A flag that does not fit is the user's mistake, and not each case's.
-    trials
-        .iter()
-        .try_for_each(|trial| worker::chain(compiler, trial, &arguments.chain).map(drop))?;
+    for trial in &trials {
+        let found = worker::chain(compiler, trial, &arguments.chain);
+        found.map_err(|error| arguments.chain.name_target(trial.target.name, error))?;
+    }
 
     let all = mark_all(&trials, arguments);
     let text = if arguments.json {

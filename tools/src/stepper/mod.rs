@@ -180,9 +180,9 @@ impl Stepper {
         self.now.address
     }
 
-    /// Why the run is stuck, if it is.
-    pub fn misstep(&self) -> Option<String> {
-        self.machine.misstep()
+    /// The message for the end of the run, unless that was normal or has not come.
+    pub fn error(&self) -> Option<Diagnostic> {
+        self.machine.explain(self.now.stop?, self.now.source)
     }
 
     /// The source of that line, or else of the last one that had any.
