@@ -33,6 +33,7 @@
 //! | a language of your own | [`language!`], and [`Meaning`] for what it can mean |
 //! | a pass of your own | [`macro@pass`], and the shared IRs in [`ir`] |
 //! | a compiler of your own, with its own IRs all the way down | [`Ladder`] |
+//! | liveness and register allocation for an IR of your own | [`flow`] |
 //! | the standard chains | [`standard`] |
 //! | every subcommand on your own chain | [`Compiler::main`] |
 //! | tests of your pass | [`testing`], [`Compiler::assert_passes`] and [`Compiler::fuzzer`] |
@@ -59,7 +60,7 @@ pub use rungs_framework::{Engine, Exhausted, Io, Machine, Run, Settings, StackUs
 pub use rungs_framework::{
     Int, Name, Names, Op, Reading, Terminal, Text, Token, Writing, keywords,
 };
-pub use rungs_framework::{Trap, Word, execute, inspect, meaning};
+pub use rungs_framework::{Trap, Word, execute, flow, inspect, meaning};
 #[doc(inline)]
 pub use rungs_machines as machines;
 #[doc(inline)]

@@ -10,6 +10,7 @@
 //! | put passes in order | [`Chain`] |
 //! | print, read, verify or start a program | [`Ir`] |
 //! | run it | [`Machine`] |
+//! | analyse blocks, or allocate registers | [`flow`] |
 //! | find the pass that is wrong | [`check`] |
 
 mod any_pass;
@@ -20,6 +21,7 @@ mod climb;
 mod cx;
 mod diagnostic;
 mod dump;
+pub mod flow;
 pub mod inspect;
 mod ir;
 mod language;

@@ -53,6 +53,7 @@ pub fn explore(compiler: &Compiler, arguments: &arguments::Explore) -> Outcome {
         name,
         target: job.target.into(),
         analyses: graphs::ANALYSES,
+        blocks: &job.target.blocks,
         header: job.header.as_ref(),
         source: &job.source,
         passes: job.passes(),

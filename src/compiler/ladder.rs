@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::front_end::{FrontEnd, Way};
 use super::route::Route;
 use super::target::Target;
+use crate::flow::Blocks;
+use crate::flow::pictures::BlockIr;
 use crate::inspect::FrameMap;
 use crate::{Chain, Diagnostic, Ir, Rung, Source, Variant, Word};
 
@@ -105,6 +107,13 @@ impl Ladder {
     /// Lets `debug` and `explore` find variables in its machine, as [`Target::with_frame_map`] does.
     pub fn with_frame_map(mut self, frame_map: fn(&[Rung]) -> Option<Box<dyn FrameMap>>) -> Self {
         self.end_mut().frame_map = frame_map;
+        self
+    }
+
+    /// Lets `graph` and `explore` draw the rungs that are in the IR that `B` describes. A block
+    /// shows its code if the line that starts it has its label.
+    pub fn with_blocks<B: Blocks>(mut self) -> Self {
+        self.end_mut().blocks.push(BlockIr::of::<B>());
         self
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rungs_tools::{Loader, Mapper, Platform};
 
 use super::variants::Variants;
+use crate::flow::pictures::BlockIr;
 use crate::inspect::FrameMap;
 use crate::ir::{promoted, source};
 use crate::{AnyChain, Chain, Diagnostic, Ir, Rung, Variant, Word};
@@ -28,6 +29,8 @@ pub struct Target {
     pub(super) rank: usize,
     load: Loader,
     pub(super) frame_map: Mapper,
+    /// The IRs of its own that describe their blocks.
+    pub(crate) blocks: Vec<BlockIr>,
 }
 
 impl Target {
@@ -51,6 +54,7 @@ impl Target {
             rank: 0,
             load: |name, bytes| Ok(Arc::new(Code::from_file(name, bytes)?)),
             frame_map: |_| None,
+            blocks: Vec::new(),
         }
     }
 

@@ -11,6 +11,7 @@ mod epl_am;
 mod explore;
 mod external;
 mod files;
+mod flow;
 mod fuzz;
 mod imp_acc;
 mod limits;

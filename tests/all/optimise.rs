@@ -220,3 +220,30 @@ fn a_routines_graph_is_printed_as_dot() {
     "#]]
     .assert_eq(&rungs("graph", "a.488", r#"{ while true do put "a\" end }"#, "").expect(0).stdout);
 }
+
+#[test]
+fn several_routines_make_one_graph() {
+    expect![[r#"
+        digraph "program" {
+            node [ shape = box, fontname = monospace ]
+            subgraph cluster_0 {
+                label = "p"
+                0 [ label = "entry.1:\l  return\l"]
+            }
+            subgraph cluster_1 {
+                label = "main"
+                1 [ label = "entry.2:\l  goto loop.1\l"]
+                2 [ label = "loop.1:\l  if 1 <> 0 goto next.1 else done.1\l"]
+                3 [ label = "next.1:\l  call p()\l  goto loop.1\l"]
+                4 [ label = "done.1:\l  return\l"]
+                1 -> 2 [ ]
+                2 -> 3 [ label = yes]
+                2 -> 4 [ label = no]
+                3 -> 2 [ ]
+            }
+        }
+    "#]]
+    .assert_eq(
+        &rungs("graph", "a.488", "{ proc p() { } while true do p() end }", "").expect(0).stdout,
+    );
+}

@@ -1,10 +1,9 @@
 //! The control-flow graph.
 
 use foldhash::HashMap;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 use petgraph::visit::{Dfs, Walker};
-use petgraph::{Direction, Incoming, Outgoing};
-use rungs_framework::Name;
+use rungs_framework::{Name, flow};
 
 use crate::quads::Routine;
 
@@ -40,12 +39,12 @@ impl Cfg {
 
     /// The blocks that `block` may go to.
     pub fn successors(&self, block: usize) -> impl Iterator<Item = usize> {
-        self.neighbours(block, Outgoing)
+        flow::successors(&self.graph, block)
     }
 
     /// The blocks that may go to `block`, once for each way in which they may.
     pub fn predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
-        self.neighbours(block, Incoming)
+        flow::predecessors(&self.graph, block)
     }
 
     /// For each block, whether any path from the entry leads to it.
@@ -57,9 +56,5 @@ impl Cfg {
                 .for_each(|node| reachable[node.index()] = true);
         }
         reachable
-    }
-
-    fn neighbours(&self, block: usize, direction: Direction) -> impl Iterator<Item = usize> {
-        self.graph.neighbors_directed(block.into(), direction).map(NodeIndex::index)
     }
 }

@@ -1,20 +1,10 @@
-//! The one dataflow solver.
+//! Dataflow analyses of three-address code, statement by statement.
 
-use std::collections::BTreeSet;
+use rungs_framework::{Name, flow};
 
-use rungs_framework::Name;
-
-use super::Cfg;
+use super::widening::Widening;
+use super::{Cfg, Direction};
 use crate::quads::{Block, Jump, Routine, Stmt};
-
-/// Which way facts flow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// From the entry on: what has happened.
-    Forward,
-    /// From the exits back: what is yet to happen.
-    Backward,
-}
 
 /// A question about each point of a routine, answered by how each statement changes the answer.
 pub trait Analysis {
@@ -42,48 +32,11 @@ pub trait Analysis {
     fn widen(&self, _old: &Self::Fact, _new: &mut Self::Fact) {}
 }
 
-/// After this many rounds of a loop, what [`Analysis::edge`] has added is widened too.
-const PATIENT_ROUNDS: u32 = 8;
-
 /// The fact that flows into each block: at its top going forward, and at its bottom going
 /// backward. A block that is never reached has none.
 pub fn solve<A: Analysis>(analysis: &A, routine: &Routine, cfg: &Cfg) -> Vec<Option<A::Fact>> {
-    let (count, is_forward) = (routine.blocks.len(), A::DIRECTION == Direction::Forward);
-    let mut waiting: BTreeSet<usize> = (0..if is_forward { count.min(1) } else { count }).collect();
-    let mut facts: Vec<_> =
-        (0..count).map(|block| waiting.contains(&block).then(A::Fact::default)).collect();
-    let mut rounds = vec![0; count];
-
-    // Blocks are taken in the order of the code, so one loop settles before the next is begun.
-    while let Some(from) = if is_forward { waiting.pop_first() } else { waiting.pop_last() } {
-        let block = &routine.blocks[from];
-        let out = across(analysis, block, facts[from].clone().expect("a waiting block has a fact"));
-        let onward: Vec<usize> = if is_forward {
-            cfg.successors(from).collect()
-        } else {
-            cfg.predecessors(from).collect()
-        };
-        for to in onward {
-            let mut new = out.clone();
-            if is_forward {
-                let looped = facts[to].as_ref().filter(|_| to <= from);
-                looped.inspect(|old| analysis.widen(old, &mut new));
-                let Some(refined) = analysis.edge(&block.end, routine.blocks[to].label, new) else {
-                    continue;
-                };
-                (new, rounds[from]) = (refined, rounds[from] + u32::from(looped.is_some()));
-                looped
-                    .filter(|_| rounds[from] > PATIENT_ROUNDS)
-                    .inspect(|old| analysis.widen(old, &mut new));
-            }
-            facts[to].as_ref().inspect(|old| analysis.join(&mut new, old));
-            if facts[to].as_ref() != Some(&new) {
-                facts[to] = Some(new);
-                waiting.insert(to);
-            }
-        }
-    }
-    facts
+    let (blocks, widening) = (&routine.blocks[..], Widening::new(routine.blocks.len()));
+    flow::solve(&ByBlocks { analysis, blocks, widening }, &cfg.graph)
 }
 
 /// Solves a forward analysis, and lets the caller change each statement and each jump that is
@@ -111,14 +64,51 @@ pub fn rewrite<A: Analysis>(
     }
 }
 
-/// Carries a fact across a whole block.
-pub(super) fn across<A: Analysis>(analysis: &A, block: &Block, mut fact: A::Fact) -> A::Fact {
-    if A::DIRECTION == Direction::Forward {
-        block.stmts.iter().for_each(|(stmt, _)| analysis.stmt(stmt, &mut fact));
-        analysis.jump(&block.end, &mut fact);
-    } else {
-        analysis.jump(&block.end, &mut fact);
-        block.stmts.iter().rev().for_each(|(stmt, _)| analysis.stmt(stmt, &mut fact));
+/// An analysis of one routine, as the solver sees it.
+struct ByBlocks<'a, A> {
+    analysis: &'a A,
+    blocks: &'a [Block],
+    widening: Widening,
+}
+
+impl<A: Analysis> flow::Analysis for ByBlocks<'_, A> {
+    type Fact = A::Fact;
+    const DIRECTION: Direction = A::DIRECTION;
+
+    fn join(&self, fact: &mut A::Fact, other: &A::Fact) {
+        self.analysis.join(fact, other);
     }
-    fact
+
+    fn block(&self, block: usize, fact: &mut A::Fact) {
+        across(self.analysis, &self.blocks[block], fact);
+    }
+
+    fn edge(
+        &self,
+        from: usize,
+        to: usize,
+        fact: A::Fact,
+        known: Option<&A::Fact>,
+    ) -> Option<A::Fact> {
+        let jump = |fact| self.analysis.edge(&self.blocks[from].end, self.blocks[to].label, fact);
+        match known {
+            _ if A::DIRECTION == Direction::Backward => Some(fact),
+            // Every loop has a jump that does not go down the page.
+            Some(old) if to <= from => {
+                self.widening.go_back(from, fact, |new| self.analysis.widen(old, new), jump)
+            }
+            _ => jump(fact),
+        }
+    }
+}
+
+/// Carries a fact across a whole block.
+pub(super) fn across<A: Analysis>(analysis: &A, block: &Block, fact: &mut A::Fact) {
+    if A::DIRECTION == Direction::Forward {
+        block.stmts.iter().for_each(|(stmt, _)| analysis.stmt(stmt, fact));
+        analysis.jump(&block.end, fact);
+    } else {
+        analysis.jump(&block.end, fact);
+        block.stmts.iter().rev().for_each(|(stmt, _)| analysis.stmt(stmt, fact));
+    }
 }

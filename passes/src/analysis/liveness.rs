@@ -6,7 +6,7 @@ use rungs_framework::Name;
 
 use super::dataflow::across;
 use super::{Analysis, Cfg, Direction, solve};
-use crate::quads::{Jump, Routine, Stmt, Temp};
+use crate::quads::{Block, Jump, Routine, Stmt, Temp};
 
 /// The temporaries that are live at one point.
 pub type Live = BTreeSet<Temp>;
@@ -23,7 +23,9 @@ impl Analysis for Liveness {
     }
 
     fn stmt(&self, stmt: &Stmt, live: &mut Live) {
-        stmt.defines().inspect(|temp| _ = live.remove(temp));
+        if let Some(temp) = stmt.defines() {
+            live.remove(&temp);
+        }
         live.extend(stmt.uses());
     }
 
@@ -44,7 +46,11 @@ impl Liveness {
     /// What is live at each label.
     pub fn before_blocks(routine: &Routine) -> HashMap<Name, Live> {
         let blocks = routine.blocks.iter().zip(Self::after_blocks(routine));
-        blocks.map(|(block, live)| (block.label, across(&Self, block, live))).collect()
+        let at_label = |(block, mut live): (&Block, Live)| {
+            across(&Self, block, &mut live);
+            (block.label, live)
+        };
+        blocks.map(at_label).collect()
     }
 
     /// Shows `visit` each statement, with the position of its block and what is live after it.

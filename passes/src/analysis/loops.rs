@@ -1,10 +1,10 @@
 //! Natural loops.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use rungs_framework::{Name, Names};
+use rungs_framework::{Name, Names, flow};
 
-use super::{Cfg, Dominators};
+use super::{Cfg, Loop};
 use crate::quads::{Block, Jump, Routine};
 
 /// The loops of one routine.
@@ -15,42 +15,11 @@ pub struct Loops {
     pub depth: Vec<u32>,
 }
 
-/// A header, and the blocks that lead back to it without leaving its dominion.
-pub struct Loop {
-    /// The one block by which the loop is entered.
-    pub header: usize,
-    /// The blocks that jump back to it.
-    pub latches: Vec<usize>,
-    /// All its blocks.
-    pub body: BTreeSet<usize>,
-    /// Those that every full round goes through.
-    pub spine: BTreeSet<usize>,
-}
-
 impl Loops {
     /// Finds each edge whose target dominates its source, and the loop that it closes.
     pub fn of(cfg: &Cfg) -> Self {
-        let count = cfg.graph.node_count();
-        let mut loops = Self { all: Vec::new(), depth: vec![0; count] };
-        let dominators = Dominators::of(cfg);
-        // A block comes before its dominators, so inner loops come first.
-        for &header in &dominators.postorder {
-            let latches: Vec<usize> =
-                cfg.predecessors(header).filter(|&it| dominators.dominates(header, it)).collect();
-            let Some(last) = dominators.shared(latches.iter().copied()) else { continue };
-            let spine = dominators.above(last).take_while(|&it| it != header).chain([header]);
-            let spine = spine.collect();
-
-            let (mut body, mut waiting) = (BTreeSet::from([header]), latches.clone());
-            while let Some(block) = waiting.pop() {
-                if dominators.reaches(block) && body.insert(block) {
-                    waiting.extend(cfg.predecessors(block));
-                }
-            }
-            body.iter().for_each(|&block| loops.depth[block] += 1);
-            loops.all.push(Loop { header, latches, body, spine });
-        }
-        loops
+        let flow::Loops { all, depth, .. } = flow::Loops::of(&cfg.graph);
+        Self { all, depth }
     }
 
     /// Gives each loop a *preheader*: an empty block just before its header, through which alone
@@ -82,6 +51,6 @@ impl Loops {
 
     /// A guess at how often a block runs, for each run of its routine.
     pub fn weight(&self, block: usize) -> u64 {
-        8_u64.pow(self.depth[block].min(10))
+        flow::Loops::weight(self.depth[block])
     }
 }

@@ -9,9 +9,12 @@
 //! | Which values are still needed? | [`Liveness`] |
 //! | Which of them are needed at the same time? | [`Interference`] |
 //! | Which routine calls which? | [`call_graph`] |
+//!
+//! The algorithms are those of [`flow`](rungs_framework::flow), which serves any IR.
 
 mod cfg;
 mod dataflow;
+mod describe;
 mod dominators;
 mod dot;
 mod equations;
@@ -19,15 +22,20 @@ mod interference;
 mod liveness;
 mod loops;
 mod ranges;
+mod widening;
+
+pub use rungs_framework::flow::{Direction, Loop};
 
 pub use self::cfg::Cfg;
-pub use self::dataflow::{Analysis, Direction, rewrite, solve};
+pub use self::dataflow::{Analysis, rewrite, solve};
 pub use self::dominators::Dominators;
 pub use self::dot::{cfg_as_dot, interference_as_dot};
+#[doc(hidden)]
+pub use self::dot::{cfg_pictures, interference_picture};
 pub use self::equations::Equations;
 pub use self::interference::Interference;
 pub use self::liveness::{Live, Liveness};
-pub use self::loops::{Loop, Loops};
+pub use self::loops::Loops;
 pub use self::ranges::{Range, Ranges};
 use crate::CallGraph;
 use crate::quads::{Program, Stmt};

@@ -18,12 +18,13 @@ use std::io::Cursor;
 use std::panic::{self, AssertUnwindSafe};
 
 use rungs_framework::check::{Behaviour, Finding, Report, Stage};
+use rungs_framework::flow::pictures::BlockIr;
 use rungs_framework::{AnyPass, Header, Rung, Settings, Source, Stop, Trap};
 use serde_json::{Value, json};
 
 use self::blame::Parting;
-use self::graphs::Graphs;
-pub use self::graphs::{Analyses, Clashes, Flow, Home, Interferences};
+pub use self::graphs::{Analyses, Clashes, Flow, Home, Interferences, sound_program};
+use self::graphs::{Graphs, described};
 use self::listings::Listings;
 use self::recording::Recordings;
 use self::stretch::{Event, Stretch};
@@ -43,8 +44,10 @@ pub struct Page<'a> {
     pub name: &'a str,
     /// Its machine.
     pub target: Platform,
-    /// What finds the graphs in its rungs.
+    /// What finds the graphs in the standard IRs.
     pub analyses: Analyses,
+    /// The IRs that describe their blocks.
+    pub blocks: &'a [BlockIr],
     /// The first line of its dumps. Machine code has none.
     pub header: Option<&'a Header>,
     /// The file that its positions refer to.
@@ -102,10 +105,15 @@ impl Page<'_> {
             let program = stage.program.as_deref()?;
             let listing = survive(|| listings::print(program))?;
             let number = code.add(&listing, program.instructions().map(|_| visited));
-            Some((number, graphs.control_flow(&(self.analyses.flows)(&listing), &listing)))
+            let flows = survive(|| described::flows(self.blocks, program, &listing)).flatten();
+            let flows = flows.unwrap_or_else(|| (self.analyses.flows)(&listing));
+            Some((number, graphs.control_flow(&flows, &listing)))
         };
         let shown: Vec<_> = stages.iter().zip(&visited).map(show).collect();
-        let interference = survive(|| (self.analyses.interference)(stages, self.target.word));
+        let interference = survive(|| {
+            described::interference(self.blocks, stages)
+                .or_else(|| (self.analyses.interference)(stages, self.target.word))
+        });
         let interference = interference.flatten().map(|all| graphs.interference(&all));
 
         let rung = |(index, pass): (usize, &AnyPass)| {

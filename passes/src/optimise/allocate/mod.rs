@@ -6,24 +6,18 @@
 //!                            $r1 := $r2 + $r3
 //! ```
 //!
-//! This is Chaitin's method, with the improvements of Briggs. Colour the interference graph with
-//! one colour for each register. If that fails, *spill* the temporaries that got none, and try again.
+//! Colour the interference graph with one colour for each register. If that fails, *spill*
+//! the temporaries that got none, and try again.
 
-mod colour;
+mod hopeless;
 mod spill;
 
-use std::collections::BTreeSet;
-
+use rungs_framework::flow::{Costs, Interference, colour};
 use rungs_framework::{Context, Diagnostic, Names, Pass};
 
-use self::colour::colour;
+use self::hopeless::hopeless;
 use self::spill::Spiller;
-use crate::analysis::{Cfg, Interference, Liveness, Loops};
-use crate::quads::{Allocated, Program, Routine, Stmt, Temp, Value};
-
-/// Where more than this many values are live, most must be spilled in any case. Doing that first
-/// keeps the graph small.
-const MOST_LIVE: usize = 10;
+use crate::quads::{Allocated, Program, Routine, Stmt, Value};
 
 /// What the allocator must know of a machine.
 #[derive(Clone, Copy)]
@@ -65,42 +59,23 @@ impl Pass for Allocate {
 
 impl Allocate {
     fn allocate(&self, routine: &mut Routine, free: &[usize], names: &mut Names) {
-        let loops = Loops::of(&Cfg::of(routine));
-        let spiller = Spiller::new(routine, &loops);
-        let mut spilled = self.hopeless(routine, &spiller);
-        let colours = loop {
+        let mut described = (&*routine).into();
+        let (costs, spiller) = (Costs::of(&described), Spiller::new(routine));
+        let spoils =
+            |block: usize, stmt: usize| (self.0.spoils)(&routine.blocks[block].stmts[stmt].0);
+        let mut spilled = hopeless(&described, &costs, spoils);
+        let registers = loop {
             spiller.spill(routine, &spilled, names);
-            match colour(Interference::of(routine), free, &spiller, &loops) {
-                Ok(colours) => break colours,
-                Err(uncoloured) => spilled = uncoloured,
+            described = (&*routine).into();
+            let colouring = colour(&Interference::of(&described), &costs, free, |_| None);
+            if colouring.spilled.is_empty() {
+                break colouring.registers;
             }
+            spilled = colouring.spilled;
         };
-        Allocated::assign(routine, |temp| colours[temp.0].expect("the code names it"));
+        Allocated::assign(routine, |temp| registers[&temp]);
         for block in &mut routine.blocks {
             block.stmts.retain(|(stmt, _)| !matches!(stmt, Stmt::Set(to, Value::Copy(from)) if from.temp() == Some(*to)));
         }
-    }
-
-    /// The temporaries that wait across a call, and where far too many are live the least used
-    /// for their length.
-    fn hopeless(&self, routine: &Routine, spiller: &Spiller) -> BTreeSet<Temp> {
-        let (mut spilled, mut lengths) = (BTreeSet::new(), vec![1; routine.temps.len()]);
-        Liveness::after_stmts(routine, |_, stmt, live| {
-            live.iter().for_each(|temp| lengths[temp.0] += 1);
-            if (self.0.spoils)(stmt) {
-                spilled.extend(live.iter().filter(|&&temp| Some(temp) != stmt.defines()));
-            }
-        });
-        Liveness::after_stmts(routine, |_, _, live| {
-            let mut left: Vec<Temp> =
-                live.iter().copied().filter(|temp| !spilled.contains(temp)).collect();
-            if left.len() > MOST_LIVE {
-                left.sort_by_key(|&temp| {
-                    spiller.cost(temp).saturating_mul(1 << 16) / lengths[temp.0]
-                });
-                spilled.extend(&left[..left.len() - MOST_LIVE]);
-            }
-        });
-        spilled
     }
 }

@@ -13,42 +13,25 @@ use std::collections::{BTreeSet, HashMap};
 
 use rungs_framework::{Name, Names, Span};
 
-use crate::analysis::Loops;
 use crate::quads::{Atom, Call, Place, Routine, Stmt, Temp, Value};
 
-/// Knows what it would cost to spill each of the temporaries that a routine had at the start.
+/// Knows which of the temporaries that a routine had at the start only ever hold one number.
 pub struct Spiller {
-    costs: Vec<u64>,
     constants: HashMap<Temp, Atom>,
 }
 
 impl Spiller {
-    pub fn new(routine: &Routine, loops: &Loops) -> Self {
-        let (mut costs, mut definitions) =
-            (vec![0; routine.temps.len()], vec![0; routine.temps.len()]);
-        let mut constants = HashMap::new();
-        for (position, block) in routine.blocks.iter().enumerate() {
-            for (stmt, _) in &block.stmts {
-                stmt.defines().inspect(|temp| definitions[temp.0] += 1);
-                if let Stmt::Set(temp, Value::Copy(number @ Atom::Number(_))) = stmt {
-                    constants.insert(*temp, number.clone());
-                }
+    pub fn new(routine: &Routine) -> Self {
+        let (mut constants, mut definitions) = (HashMap::new(), vec![0; routine.temps.len()]);
+        for stmt in routine.stmts() {
+            let Stmt::Set(temp, value) = stmt else { continue };
+            definitions[temp.0] += 1;
+            if let Value::Copy(number @ Atom::Number(_)) = value {
+                constants.insert(*temp, number.clone());
             }
-            let named = block.stmts.iter().flat_map(|(stmt, _)| stmt.uses().chain(stmt.defines()));
-            named.chain(block.end.uses()).for_each(|temp| costs[temp.0] += loops.weight(position));
         }
         constants.retain(|temp, _| definitions[temp.0] == 1);
-        Self { costs, constants }
-    }
-
-    /// About how many more instructions would be run.
-    pub fn cost(&self, temp: Temp) -> u64 {
-        self.costs.get(temp.0).copied().unwrap_or(u64::MAX)
-    }
-
-    /// Spilling what a spill has made would only make the same again.
-    pub fn can_spill(&self, temp: Temp) -> bool {
-        temp.0 < self.costs.len()
+        Self { constants }
     }
 
     pub fn spill(&self, routine: &mut Routine, temps: &BTreeSet<Temp>, names: &mut Names) {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use rungs_framework::check::Stage;
-use rungs_framework::{Listing, Name, Word};
+use rungs_framework::check::{Fault, Finding, Stage};
+use rungs_framework::{Ir, Listing, Name, Word};
 
 /// What finds the graphs.
 #[derive(Clone, Copy)]
@@ -46,6 +46,32 @@ pub struct Clashes {
     pub alone: Vec<(String, Option<Home>)>,
     /// Pairs of positions in `joined`.
     pub edges: Vec<(usize, usize)>,
+}
+
+impl Clashes {
+    /// The graph in which `edges` join these positions in `nodes`.
+    pub fn new(
+        routine: Name,
+        nodes: Vec<(String, Option<Home>)>,
+        edges: Vec<(usize, usize)>,
+    ) -> Self {
+        let mut ends: Vec<usize> = edges.iter().flat_map(|&(one, other)| [one, other]).collect();
+        ends.sort_unstable();
+        ends.dedup();
+        let (mut joined, mut alone) = (Vec::new(), Vec::new());
+        for (position, node) in nodes.into_iter().enumerate() {
+            if ends.binary_search(&position).is_ok() { &mut joined } else { &mut alone }.push(node);
+        }
+        let position = |node| ends.partition_point(|&end| end < node);
+        let edges = edges.into_iter().map(|(one, other)| (position(one), position(other)));
+        Self { routine, joined, alone, edges: edges.collect() }
+    }
+}
+
+/// A stage's program, unless it is broken. An analysis may rely on its input, as a pass may.
+pub fn sound_program(stage: &Stage) -> Option<&dyn Ir> {
+    let is_broken = matches!(stage.finding, Finding::Wrong(Fault::Invalid(_) | Fault::Panics(_)));
+    stage.program.as_deref().filter(|_| !is_broken)
 }
 
 /// Where a temporary lives.

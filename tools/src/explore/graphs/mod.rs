@@ -1,6 +1,7 @@
 //! Each routine's control-flow graph on each rung, and its interference graph.
 
 mod analyses;
+pub mod described;
 mod drawing;
 mod figure;
 mod layers;
@@ -10,7 +11,7 @@ mod wrap;
 use rungs_framework::Listing;
 use serde_json::{Value, json};
 
-pub use self::analyses::{Analyses, Clashes, Flow, Home, Interferences};
+pub use self::analyses::{Analyses, Clashes, Flow, Home, Interferences, sound_program};
 use self::drawing::Drawings;
 use self::figure::Figure;
 use self::wrap::wrap;

@@ -63,7 +63,7 @@ export function showGraph() {
   byId("graph-interference").hidden = !chain.interference;
   const colouring = interference?.isColoured
     ? `, in the colours of ${rungs[rung + 1].pass}`
-    : "; no pass hands out registers";
+    : ", without registers";
   const remark = interference ? colouring : rung === place.rung ? "" : ", the nearest rung that has blocks";
   byId("graph-note").textContent = graph ? `After ${rungs[rung].pass}${remark}.` : "";
 
@@ -143,8 +143,9 @@ function nearestWithBlocks() {
 function flowPicture({ blocks, wrapped, jumps }, drawing) {
   const broken = new Map(wrapped);
   const nodes = blocks.map(([start, end]) => {
+    const margin = new RegExp(`^ {${graphArea.lines[start].text.search(/\S/)}}`, "gm");
     const rows = graphArea.lines.slice(start, end).map(({ text }, index) => {
-      const line = (broken.get(start + index) ?? text).replace(/^ {2}/gm, "");
+      const line = (broken.get(start + index) ?? text).replace(margin, "");
       return graphArea.addRow(start + index, fill(make("span", ""), marked(line, syntax(line))));
     });
     return fill(make("div", "block"), rows);
