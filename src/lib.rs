@@ -52,7 +52,8 @@ pub mod testing;
 
 pub use rungs_framework::{AnyChain, AnyPass, Chain, Context, Cx, Input, Parse, Pass, Rung, pass};
 pub use rungs_framework::{
-    Builder, Id, Ir, Language, Listing, Meaning, Node, Tree, deep, language,
+    Builder, Gather, Id, Ir, Language, Listing, Meaning, Node, Scope, Structure, Tree, deep,
+    language,
 };
 use rungs_framework::{Climb, Dump, Failure, Given, Header, nearest};
 pub use rungs_framework::{Diagnostic, Position, Severity, Source, Span};

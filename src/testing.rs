@@ -32,7 +32,9 @@ pub fn apply<P: Pass>(pass: P, text: &str) -> String {
             let listing = output.print().to_string();
             listing
                 .split_inclusive('\n')
-                .skip_while(|line| line.starts_with("# ") && !line.contains("rungs:"))
+                .skip_while(|line| {
+                    (line.starts_with("# ") || line.starts_with("; ")) && !line.contains("rungs:")
+                })
                 .collect()
         }
         (_, context) => reported(&context),

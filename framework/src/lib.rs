@@ -22,6 +22,7 @@ mod cx;
 mod diagnostic;
 mod dump;
 pub mod flow;
+mod gather;
 pub mod inspect;
 mod ir;
 mod language;
@@ -32,6 +33,7 @@ mod panics;
 mod pass;
 mod room;
 mod running;
+mod scope;
 mod source;
 mod span;
 mod stack;
@@ -44,8 +46,9 @@ pub use self::climb::{Climb, Failure, Rung};
 pub use self::cx::Cx;
 pub use self::diagnostic::{Diagnostic, Severity, nearest};
 pub use self::dump::{Dump, Header};
+pub use self::gather::Gather;
 pub use self::ir::{Ir, Listing};
-pub use self::language::{Builder, Id, Language, Node, Tree};
+pub use self::language::{Builder, Id, Language, Node, Structure, Tree};
 pub use self::meaning::Meaning;
 pub use self::pass::{Context, Input, Parse, Pass};
 pub use self::room::ensure_room;
@@ -53,6 +56,7 @@ pub use self::running::{
     Engine, Exhausted, Io, MAX_CALLS, Machine, Run, Settings, StackUse, State, Stop, Trap, Word,
     execute,
 };
+pub use self::scope::Scope;
 pub use self::source::Source;
 pub use self::span::{Position, Span};
 pub use self::stack::deep;
@@ -95,5 +99,7 @@ pub mod __private {
     pub use crate::language::grammar::*;
     pub use crate::language::parts::{AnyId, Field, Fold, Part, Parts};
     pub use crate::language::store::{AnyStore, Store, Stores};
+    pub use crate::meaning::Action;
     pub use crate::{Builder, Context, Cx, Diagnostic, Id, Language, Meaning, Node, Pass, Tree};
+    pub use crate::{Gather, Int, Machine, Settings, Terminal, Text, Token, deep};
 }

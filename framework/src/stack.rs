@@ -27,6 +27,11 @@ pub fn deep<T>(work: impl FnOnce() -> T) -> T {
     stacker::grow(PIECE, work)
 }
 
+/// Whether [`deep`] is on its last piece. Recursion over the user's text must then give up.
+pub fn is_nearly_spent() -> bool {
+    PIECES.get() >= MOST_PIECES
+}
+
 struct Piece;
 
 impl Piece {

@@ -79,19 +79,19 @@ impl Subscripts {
             }
             guarded::Place::Element { name, subscripts } => {
                 let dimensions = self.dimensions[name].clone();
-                let mut index = self.distance(cx, &subscripts[0], dimensions[0].low);
+                let mut index = distance(cx, self.expr(cx, &subscripts[0]), dimensions[0].low);
                 for (subscript, bounds) in subscripts.iter().zip(dimensions).skip(1) {
                     let row = cx.binary(index, Op::Mul, cx.number(bounds.length()));
-                    index = cx.binary(row, Op::Add, self.distance(cx, subscript, bounds.low));
+                    index =
+                        cx.binary(row, Op::Add, distance(cx, self.expr(cx, subscript), bounds.low));
                 }
                 cx.element(*name, index)
             }
         }
     }
+}
 
-    /// How far a subscript lies above its lowest value.
-    fn distance(&mut self, cx: &Cx, subscript: &guarded::ExprId, low: i64) -> linear::ExprId {
-        let subscript = self.expr(cx, subscript);
-        if low == 0 { subscript } else { cx.binary(subscript, Op::Sub, cx.number(low)) }
-    }
+/// How far a subscript lies above its lowest value.
+fn distance(b: &linear::Builder, subscript: linear::ExprId, low: i64) -> linear::ExprId {
+    if low == 0 { subscript } else { b.binary(subscript, Op::Sub, b.number(low)) }
 }

@@ -4,19 +4,24 @@
 //! were written, and deltas re-export them.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::slice::from_ref;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{LitStr, Result};
+use syn::{Ident, LitStr, Result};
 
-use crate::grammar::{Field, Grammar, Item, Nonterminal, Production};
-use crate::syntax::{Change, Declaration};
+use crate::grammar::{Field, Grammar, Item, Nonterminal, Production, Shown};
+use crate::syntax::{Attributes, Change, Declaration};
 
 /// The carrier of `grammar`, to stand inside its module.
 pub fn emit(grammar: &Grammar) -> TokenStream {
-    let Grammar { name, legend, nonterminals } = grammar;
-    let body: String = nonterminals.iter().map(nonterminal).collect();
-    let text = format!("#[legend = {legend:?}] mod {name} {{ {body} }}");
+    let Grammar { name, legend, s_expressions, width, is_interpreted, nonterminals } = grammar;
+    let mut text = format!("#[legend = {legend:?}]");
+    text.extend(s_expressions.then_some("#[s_expressions]"));
+    text.extend(width.map(|width| format!("#[width = {width}]")));
+    text.extend(is_interpreted.then_some("#[interpreter(Own)]"));
+    text +=
+        &format!("mod {name} {{ {} }}", nonterminals.iter().map(nonterminal).collect::<String>());
 
     // Exported macros share one name space for the whole crate.
     let mut hasher = DefaultHasher::new();
@@ -36,13 +41,16 @@ pub fn emit(grammar: &Grammar) -> TokenStream {
 
 /// The grammar that a carrier handed over.
 pub fn unpack(text: &LitStr) -> Result<Grammar> {
-    let Declaration { name, legend, changes, .. } = syn::parse_str(&text.value())?;
-    let inherited = |change: Change| match change {
-        Change::Define(nonterminal) => Some(Nonterminal { meaning: None, ..*nonterminal }),
-        Change::Edit(..) | Change::Remove(_) => None,
+    let Declaration { name, attributes, changes, .. } = syn::parse_str(&text.value())?;
+    let Attributes { legend, s_expressions, width, interpreter, .. } = attributes;
+    let inherited = |change: Change| {
+        let Change::Define(mut nonterminal) = change else { return None };
+        nonterminal.productions.iter_mut().for_each(|production| production.is_inherited = true);
+        Some(Nonterminal { meaning: None, ..*nonterminal })
     };
     let nonterminals = changes.into_iter().filter_map(inherited).collect();
-    Ok(Grammar { name, legend: legend.unwrap_or_default(), nonterminals })
+    let (legend, is_interpreted) = (legend.unwrap_or_default(), interpreter.is_some());
+    Ok(Grammar { name, legend, s_expressions, width, is_interpreted, nonterminals })
 }
 
 fn nonterminal(nonterminal: &Nonterminal) -> String {
@@ -71,18 +79,31 @@ pub fn definition(production: &Production) -> String {
 }
 
 fn field(field: &Field) -> String {
-    format!("{}: {}", field.name, field.shaped(&field.symbol).to_string().replace(' ', ""))
+    let ty = field.ty(Ident::clone).to_string().replace(' ', "").replace(',', ", ");
+    format!("{}: {ty}", field.name)
 }
 
 fn notation(items: &[Item]) -> String {
     let item = |item: &Item| match item {
         Item::Word(word) => format!("{:?}", word.value()),
-        Item::Field(name, None) => name.to_string(),
-        Item::Field(name, Some(separator)) => format!("{name} % {:?}", separator.value()),
+        Item::Field(field) => shown(field),
         Item::Optional(items) => format!("[{}]", notation(items)),
         Item::Indent(items) => format!("{{ {} }}", notation(items)),
         Item::Newline => "/".to_owned(),
+        Item::Break => "|".to_owned(),
         Item::Glue => "~".to_owned(),
     };
     items.iter().map(item).collect::<Vec<_>>().join(" ")
+}
+
+fn shown(Shown { name, each, separator }: &Shown) -> String {
+    let mut text = name.to_string();
+    if let Some(each) = each {
+        let part = |item| {
+            if matches!(item, &Item::Field(_)) { "_".into() } else { notation(from_ref(item)) }
+        };
+        text += &format!("({})", each.iter().map(part).collect::<Vec<_>>().join(" "));
+    }
+    text.extend(separator.as_ref().map(|separator| format!(" % {:?}", separator.value())));
+    text
 }

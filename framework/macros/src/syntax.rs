@@ -1,18 +1,17 @@
 //! Parses what stands inside `language! { … }`.
 
 use syn::parse::{Parse, ParseStream};
-use syn::token::{Brace, Bracket};
+use syn::token::{Brace, Bracket, Paren};
 use syn::{Attribute, Error, Expr, ExprLit, Ident, Lit, Path, Result, Token, Visibility};
-use syn::{braced, bracketed};
+use syn::{Meta, braced, bracketed, parenthesized};
 
-use crate::grammar::{Field, Item, Nonterminal, Production, Shape};
+use crate::grammar::{Field, Item, Nonterminal, Production, Shape, Shown, part_name};
 
 syn::custom_keyword!(extends);
 
 /// `pub mod NAME [extends PARENT] { CHANGE… }`
 pub struct Declaration {
-    pub docs: Vec<String>,
-    pub legend: Option<String>,
+    pub attributes: Attributes,
     pub visibility: Visibility,
     pub name: Ident,
     pub parent: Option<Path>,
@@ -37,9 +36,20 @@ pub enum Edit {
     Remove(Ident),
 }
 
+impl Declaration {
+    pub fn only_removes(&self) -> bool {
+        let removes = |change: &Change| match change {
+            Change::Define(_) => false,
+            Change::Edit(_, edits) => edits.iter().all(|edit| matches!(edit, Edit::Remove(_))),
+            Change::Remove(_) => true,
+        };
+        !self.attributes.s_expressions && self.changes.iter().all(removes)
+    }
+}
+
 impl Parse for Declaration {
     fn parse(input: ParseStream) -> Result<Self> {
-        let Attributes { docs, legend, .. } = input.parse()?;
+        let attributes = input.parse()?;
         let visibility = input.parse()?;
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
@@ -49,7 +59,7 @@ impl Parse for Declaration {
         };
         let body;
         braced!(body in input);
-        Ok(Self { docs, legend, visibility, name, parent, changes: all(&body)? })
+        Ok(Self { attributes, visibility, name, parent, changes: all(&body)? })
     }
 }
 
@@ -134,7 +144,7 @@ fn production(
         None => None,
     };
     end_of_entry(input)?;
-    Ok(Production { docs, name, precedence, fields, notation, meaning })
+    Ok(Production { docs, name, precedence, fields, notation, meaning, is_inherited: false })
 }
 
 fn end_of_entry(input: ParseStream) -> Result<()> {
@@ -145,17 +155,41 @@ impl Parse for Field {
     fn parse(input: ParseStream) -> Result<Self> {
         let name = input.parse()?;
         input.parse::<Token![:]>()?;
-        let outer: Ident = input.parse()?;
-        let shape = match outer.to_string().as_str() {
-            "Option" => Shape::Optional,
-            "Vec" => Shape::List,
-            _ => return Ok(Self { name, shape: Shape::One, symbol: outer }),
+        let shape = match input.fork().parse::<Ident>() {
+            Ok(outer) if outer == "Option" => Shape::Optional,
+            Ok(outer) if outer == "Vec" => Shape::List,
+            _ => return Ok(Self { name, shape: Shape::One, symbols: symbols(input)? }),
         };
+        input.parse::<Ident>()?;
         input.parse::<Token![<]>()?;
-        let symbol = input.parse()?;
+        let symbols = symbols(input)?;
         input.parse::<Token![>]>()?;
-        Ok(Self { name, shape, symbol })
+        Ok(Self { name, shape, symbols })
     }
+}
+
+/// `Expr`, or `(Name, Expr)`
+fn symbols(input: ParseStream) -> Result<Vec<Ident>> {
+    if !input.peek(Paren) {
+        return Ok(vec![symbol(input)?]);
+    }
+    let inner;
+    let brackets = parenthesized!(inner in input);
+    let symbols = Vec::from_iter(inner.parse_terminated(symbol, Token![,])?);
+    if !(2..=4).contains(&symbols.len()) {
+        return Err(Error::new(brackets.span.join(), "a tuple has two, three or four parts"));
+    }
+    Ok(symbols)
+}
+
+fn symbol(input: ParseStream) -> Result<Ident> {
+    let symbol: Ident = input.parse()?;
+    if input.peek(Token![<]) || input.peek(Token![::]) {
+        let message = "expected the plain name of a nonterminal or a terminal; \
+                       import a terminal, and give a nested list a nonterminal of its own";
+        return Err(Error::new(symbol.span(), message));
+    }
+    Ok(symbol)
 }
 
 fn notation(input: ParseStream) -> Result<Vec<Item>> {
@@ -173,9 +207,7 @@ impl Parse for Item {
         if next.peek(syn::LitStr) {
             input.parse().map(Self::Word)
         } else if next.peek(Ident) {
-            let name = input.parse()?;
-            let separator = input.parse::<Option<Token![%]>>()?.map(|_| input.parse());
-            Ok(Self::Field(name, separator.transpose()?))
+            input.parse().map(Self::Field)
         } else if next.peek(Bracket) {
             bracketed!(inner in input);
             all(&inner).map(Self::Optional)
@@ -184,6 +216,8 @@ impl Parse for Item {
             all(&inner).map(Self::Indent)
         } else if next.peek(Token![/]) {
             input.parse::<Token![/]>().map(|_| Self::Newline)
+        } else if next.peek(Token![|]) {
+            input.parse::<Token![|]>().map(|_| Self::Break)
         } else if next.peek(Token![~]) {
             input.parse::<Token![~]>().map(|_| Self::Glue)
         } else {
@@ -192,11 +226,39 @@ impl Parse for Item {
     }
 }
 
-/// Doc comments, `#[legend = "…"]` and `#[precedence = N]`.
+impl Parse for Shown {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let name = input.parse()?;
+        let each = input.peek(Paren).then(|| each(input)).transpose()?;
+        let separator = input.parse::<Option<Token![%]>>()?.map(|_| input.parse()).transpose()?;
+        Ok(Self { name, each, separator })
+    }
+}
+
+/// `("[" _ ":" _ "]")`
+fn each(input: ParseStream) -> Result<Vec<Item>> {
+    let inner;
+    parenthesized!(inner in input);
+    let (mut items, mut parts) = (Vec::new(), 0);
+    while !inner.is_empty() {
+        let Some(part) = inner.parse::<Option<Token![_]>>()? else {
+            items.push(inner.parse()?);
+            continue;
+        };
+        items.push(Item::Field(Shown::plain(part_name(parts, part.span))));
+        parts += 1;
+    }
+    Ok(items)
+}
+
+/// Doc comments, and the attributes of a language or of a production.
 #[derive(Default)]
-struct Attributes {
-    docs: Vec<String>,
-    legend: Option<String>,
+pub struct Attributes {
+    pub docs: Vec<String>,
+    pub legend: Option<String>,
+    pub s_expressions: bool,
+    pub width: Option<usize>,
+    pub interpreter: Option<Path>,
     precedence: u8,
 }
 
@@ -205,14 +267,22 @@ impl Parse for Attributes {
         let mut found = Self::default();
         for attribute in Attribute::parse_outer(input)? {
             let is = |name: &str| attribute.path().is_ident(name);
-            match value_of(&attribute) {
-                Some(Lit::Str(text)) if is("doc") => found.docs.push(text.value()),
-                Some(Lit::Str(text)) if is("legend") => found.legend = Some(text.value()),
-                Some(Lit::Int(level)) if is("precedence") => {
+            match (value_of(&attribute), &attribute.meta) {
+                (Some(Lit::Str(text)), _) if is("doc") => found.docs.push(text.value()),
+                (Some(Lit::Str(text)), _) if is("legend") => found.legend = Some(text.value()),
+                (Some(Lit::Int(level)), _) if is("precedence") => {
                     found.precedence = level.base10_parse()?;
                 }
+                (Some(Lit::Int(width)), _) if is("width") => {
+                    found.width = Some(width.base10_parse::<u16>()?.into());
+                }
+                (_, Meta::Path(_)) if is("s_expressions") => found.s_expressions = true,
+                (_, Meta::List(list)) if is("interpreter") => {
+                    found.interpreter = Some(list.parse_args()?);
+                }
                 _ => {
-                    let message = "expected a doc comment, `legend = \"…\"` or `precedence = N`";
+                    let message = "expected a doc comment, `precedence = N`, or on a language \
+                                   `legend = \"…\"`, `s_expressions`, `width = N` or `interpreter(Type)`";
                     return Err(Error::new_spanned(attribute, message));
                 }
             }

@@ -1,11 +1,13 @@
 //! A program that is being built.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::parts::{AnyId, Part};
-use super::store::{AnyStore, Stores};
-use crate::{Id, Language, Name, Names, Node, Span, Tree};
+use super::store::{AnyStore, Store, Stores};
+use crate::{Id, Language, Name, Names, Node, Span, Structure, Tree, notation};
 
 /// Collects the nodes of a new tree. Its methods take `&self`, so that calls can be nested.
 ///
@@ -28,8 +30,7 @@ impl<L: Language> Builder<L> {
         node.children(&mut |child| foreign |= child.tree != self.tree);
         assert!(!foreign, "a child of this node is still part of the input; translate it first");
         let index = N::store_mut(&mut self.stores.borrow_mut()).add(node, self.span.get());
-        Id::restore(AnyId { kind: N::KIND, index, tree: self.tree })
-            .expect("the kinds are the same")
+        Id { index, tree: self.tree }
     }
 
     /// Gives `span` to the nodes that `build` adds.
@@ -54,7 +55,40 @@ impl<L: Language> Builder<L> {
     /// The source position of a node that has been added.
     #[track_caller]
     pub fn span_of<N: Node<Language = L>>(&self, id: Id<N>) -> Span {
-        N::store(&self.stores.borrow()).span(id.index_in(self.tree))
+        N::store(&self.stores.borrow()).span(id.index_in(self.tree).into_raw())
+    }
+
+    /// A node that has been added, with all that is below it, to compare with another.
+    #[track_caller]
+    pub fn structure_of<N: Node>(&self, id: &Id<N>) -> Structure {
+        let stores = self.stores.borrow();
+        Structure::of(L::GRAMMAR, &|kind| stores.of(kind), id.erase_in(self.tree))
+    }
+
+    /// A node that has been added, in its notation, for a message.
+    #[track_caller]
+    pub fn text_of<N: Node>(&self, id: &Id<N>) -> String {
+        let stores = self.stores.borrow();
+        notation::print_node(L::GRAMMAR, &|kind| stores.of(kind), id.erase_in(self.tree))
+    }
+
+    /// Attaches data to a node that has been added, and gives the node back. A node holds one value
+    /// of each type, which this pass and the next can ask for.
+    ///
+    /// It is no part of the program, so it is not printed, and a tree that was read from a dump has
+    /// none. What must reach a later pass in any case belongs in a field.
+    #[track_caller]
+    pub fn attach<N: Node<Language = L>>(&self, id: Id<N>, data: impl Any + Send + Sync) -> Id<N> {
+        let index = id.index_in(self.tree).into_raw();
+        N::store_mut(&mut self.stores.borrow_mut()).attach(index, Arc::new(data));
+        id
+    }
+
+    /// A copy of the `T` that has been [attached](Self::attach) to a node.
+    #[track_caller]
+    pub fn attached_to<T: Any + Clone>(&self, id: &Id<impl Node>) -> Option<T> {
+        let AnyId { kind, index, .. } = id.erase_in(self.tree);
+        self.stores.borrow().of(kind).attached(index).cloned()
     }
 
     /// A name that the program does not hold yet, and that starts like `like`.
@@ -83,9 +117,10 @@ impl<L: Language> Builder<L> {
         *M::store_mut(&mut self.stores.borrow_mut()) = N::store(&other.stores).converted(convert);
     }
 
-    /// Makes room for as many nodes of one type as another tree has.
+    /// Starts with room for as many nodes of one type as another tree has.
     pub(crate) fn reserve_like<N: Node, M: Node<Language = L>>(&self, other: &Tree<N::Language>) {
-        M::store_mut(&mut self.stores.borrow_mut()).reserve_like(N::store(&other.stores));
+        let count = N::store(&other.stores).count();
+        *M::store_mut(&mut self.stores.borrow_mut()) = Store::with_capacity(count);
     }
 
     /// The id of what [`Self::convert`] makes of a node.
@@ -100,9 +135,9 @@ impl<L: Language> Builder<L> {
         production: usize,
         parts: Vec<Part>,
         span: Span,
-    ) -> AnyId {
-        let index = self.stores.borrow_mut().of_mut(kind).put_together(production, parts, span);
-        AnyId { kind, index, tree: self.tree }
+    ) -> Option<AnyId> {
+        let index = self.stores.borrow_mut().of_mut(kind).put_together(production, parts, span)?;
+        Some(AnyId { kind, index, tree: self.tree })
     }
 }
 

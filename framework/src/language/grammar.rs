@@ -7,6 +7,10 @@ use crate::{Terminal, Token};
 pub struct Grammar {
     pub name: &'static str,
     pub legend: &'static str,
+    /// Whether its tokens are Racket's.
+    pub s_expressions: bool,
+    /// The length beyond which its lines are broken.
+    pub width: Option<usize>,
     pub nonterminals: &'static [Nonterminal],
 }
 
@@ -16,6 +20,7 @@ pub struct Nonterminal {
 }
 
 pub struct Production {
+    pub name: &'static str,
     pub precedence: u8,
     pub fields: usize,
     pub notation: &'static [Item],
@@ -31,11 +36,13 @@ pub enum Item {
     Optional(usize, &'static [Item]),
     Indent(&'static [Item]),
     Newline,
+    Break,
     Glue,
 }
 
 #[derive(Clone, Copy)]
 pub enum Separator {
+    Space,
     Line,
     BlankLine,
     Word(&'static str),
@@ -45,6 +52,8 @@ pub enum Separator {
 pub enum Symbol {
     Child(usize),
     Terminal(Class),
+    /// Its items number the tuple's own parts.
+    Tuple(&'static [Item]),
 }
 
 /// The tokens of one [`Terminal`] type.
@@ -80,14 +89,35 @@ fn collect_words(items: &[Item], words: &mut HashSet<&'static str>) {
             words.insert(word);
         }
         match item {
-            Item::One(_, symbol) | Item::Some(_, symbol) | Item::List(_, symbol, _) => {
-                if let Symbol::Terminal(class) = symbol {
-                    words.extend(class.words);
-                }
-            }
+            Item::One(_, symbol) | Item::Some(_, symbol) | Item::List(_, symbol, _) => match symbol
+            {
+                Symbol::Terminal(class) => words.extend(class.words),
+                Symbol::Tuple(inner) => collect_words(inner, words),
+                Symbol::Child(_) => {}
+            },
             Item::Optional(_, inner) | Item::Indent(inner) => collect_words(inner, words),
-            Item::Word(_) | Item::Newline | Item::Glue => {}
+            Item::Word(_) | Item::Newline | Item::Break | Item::Glue => {}
         }
+    }
+}
+
+/// Whether two lists have a word in common. A macro cannot see a terminal's words, so it has rustc
+/// ask this while it compiles.
+pub const fn share_a_word(some: &[&str], others: &[&str]) -> bool {
+    let mut pair = 0;
+    while pair < some.len() * others.len() {
+        if are_equal(some[pair / others.len()].as_bytes(), others[pair % others.len()].as_bytes()) {
+            return true;
+        }
+        pair += 1;
+    }
+    false
+}
+
+const fn are_equal(one: &[u8], other: &[u8]) -> bool {
+    match (one, other) {
+        ([first, one @ ..], [same, other @ ..]) => *first == *same && are_equal(one, other),
+        _ => one.len() == other.len(),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tree languages: what `language!` declares, and what its programs are made of.
 
 mod builder;
+mod structure;
 mod tree;
 
 // Public only because the code that the macros write needs them.
@@ -19,9 +20,10 @@ pub use self::builder::Builder;
 use self::grammar::Grammar;
 use self::parts::{AnyId, Part, Parts};
 use self::store::{Store, Stores};
+pub use self::structure::Structure;
 pub use self::tree::{Id, Tree};
-use crate::Meaning;
 use crate::meaning::Action;
+use crate::{Diagnostic, Machine, Meaning, Settings};
 
 /// Declares an IR, or a delta of another.
 ///
@@ -108,6 +110,14 @@ pub trait Language: Sized + 'static {
     type Stores: Stores;
     /// The builder with one method for each production.
     type Builder: Default + Deref<Target = Builder<Self>>;
+
+    #[doc(hidden)]
+    fn start_own_interpreter(
+        _: &Tree<Self>,
+        _: &Settings,
+    ) -> Option<Result<Box<dyn Machine>, Diagnostic>> {
+        None
+    }
 }
 
 /// A nonterminal's type. [`language!`] implements it.
@@ -128,7 +138,7 @@ pub trait Node: Clone + Send + Sync + 'static {
     #[doc(hidden)]
     fn take_apart(&self) -> Vec<Part>;
     #[doc(hidden)]
-    fn put_together(production: usize, parts: &mut Parts) -> Self;
+    fn put_together(production: usize, parts: &mut Parts) -> Option<Self>;
     #[doc(hidden)]
     fn children(&self, visit: &mut impl FnMut(AnyId));
     #[doc(hidden)]

@@ -1,16 +1,18 @@
 //! Nodes without their types, so that one printer and one reader serve every language.
 
+use la_arena::RawIdx;
+
 use crate::{Id, Meaning, Node, Terminal, Token, Tree, deep};
 
 /// An [`Id`] of any nonterminal.
 #[derive(Clone, Copy, Debug)]
 pub struct AnyId {
     pub(crate) kind: usize,
-    pub(crate) index: u32,
+    pub(crate) index: RawIdx,
     pub(crate) tree: u32,
 }
 
-/// The value of one field. An `Option` is a list of none or one.
+/// The value of one field. An `Option` is a list of none or one, and a tuple a list of its parts.
 #[derive(Clone, Debug)]
 pub enum Part {
     Child(AnyId),
@@ -22,8 +24,8 @@ pub enum Part {
 pub struct Parts(pub(crate) std::vec::IntoIter<Part>);
 
 impl Parts {
-    pub fn field<F: Field>(&mut self) -> F {
-        self.0.next().and_then(F::from_part).expect("the reader follows the production's notation")
+    pub fn field<F: Field>(&mut self) -> Option<F> {
+        F::from_part(self.0.next()?)
     }
 }
 
@@ -126,3 +128,33 @@ impl<Program, F: Fold<Program>> Fold<Program> for Option<F> {
         self.as_ref().map(|item| item.meaning(tree, m))
     }
 }
+
+macro_rules! tuples {
+    ($(($($part:ident $index:tt),*))*) => {$(
+        impl<$($part: Field),*> Field for ($($part,)*) {
+            fn to_part(&self) -> Part {
+                Part::List(vec![$(self.$index.to_part()),*])
+            }
+
+            fn from_part(part: Part) -> Option<Self> {
+                let Part::List(parts) = part else { return None };
+                let mut parts = Parts(parts.into_iter());
+                Some(($(parts.field::<$part>()?,)*))
+            }
+
+            fn children(&self, visit: &mut impl FnMut(AnyId)) {
+                $(self.$index.children(visit);)*
+            }
+        }
+
+        impl<Program, $($part: Fold<Program>),*> Fold<Program> for ($($part,)*) {
+            type Meaning = ($($part::Meaning,)*);
+
+            fn meaning(&self, tree: &Program, m: &Meaning) -> Self::Meaning {
+                ($(self.$index.meaning(tree, m),)*)
+            }
+        }
+    )*};
+}
+
+tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));

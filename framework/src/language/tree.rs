@@ -1,9 +1,11 @@
 //! A finished program in a tree language.
 
+use std::any::Any;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::marker::PhantomData;
 use std::ops::Index;
+
+use la_arena::Idx;
 
 use super::census::Numbers;
 use super::parts::{AnyId, Fold};
@@ -11,7 +13,7 @@ use super::store::{AnyStore, Stores};
 use crate::inspect::Outline;
 use crate::meaning::Interpreter;
 use crate::{Builder, Diagnostic, Ir, Language, Listing, Machine, Meaning, Names, Node};
-use crate::{Settings, Source, Span, notation};
+use crate::{Settings, Source, Span, Structure, notation};
 
 /// A whole program. `tree[id]` is one of its nodes.
 pub struct Tree<L: Language> {
@@ -28,7 +30,25 @@ impl<L: Language> Tree<L> {
 
     /// The source that a node came from.
     pub fn span<N: Node<Language = L>>(&self, id: &Id<N>) -> Span {
-        N::store(&self.stores).span(id.index_in(self.root.tree))
+        N::store(&self.stores).span(id.index_in(self.root.tree).into_raw())
+    }
+
+    /// A node with all that is below it, to compare with another.
+    #[track_caller]
+    pub fn structure_of<N: Node<Language = L>>(&self, id: &Id<N>) -> Structure {
+        self.structure(id.erase_in(self.root.tree))
+    }
+
+    /// A node in its notation, for a message.
+    #[track_caller]
+    pub fn text_of<N: Node<Language = L>>(&self, id: &Id<N>) -> String {
+        self.text(id.erase_in(self.root.tree))
+    }
+
+    /// The `T` that the pass which built this tree has [attached](Builder::attach) to a node.
+    #[track_caller]
+    pub fn attached_to<T: Any>(&self, id: &Id<impl Node<Language = L>>) -> Option<&T> {
+        self.attached(id.erase_in(self.root.tree))
     }
 
     /// A supply of names that the program does not hold.
@@ -78,6 +98,30 @@ impl<L: Language> Tree<L> {
     }
 }
 
+/// The same questions, about a node whose type has been put away.
+impl<L: Language> Tree<L> {
+    /// The node, if it is one of this tree's.
+    pub(crate) fn own(&self, id: &Id<impl Node>) -> Option<AnyId> {
+        (id.tree == self.root.tree).then(|| id.erase())
+    }
+
+    pub(crate) fn position(&self, id: AnyId) -> Span {
+        self.stores.of(id.kind).span(id.index)
+    }
+
+    pub(crate) fn structure(&self, id: AnyId) -> Structure {
+        Structure::of(L::GRAMMAR, &|kind| self.stores.of(kind), id)
+    }
+
+    pub(crate) fn text(&self, id: AnyId) -> String {
+        notation::print_node(L::GRAMMAR, &|kind| self.stores.of(kind), id)
+    }
+
+    pub(crate) fn attached<T: Any>(&self, id: AnyId) -> Option<&T> {
+        self.stores.of(id.kind).attached(id.index)
+    }
+}
+
 impl<L: Language, N: Node<Language = L>> Index<&Id<N>> for Tree<L> {
     type Output = N;
 
@@ -112,9 +156,8 @@ impl<L: Language> Ir for Tree<L> {
     }
 
     fn outline(&self) -> Vec<Outline> {
-        let span = |id: AnyId| self.stores.of(id.kind).span(id.index);
         self.below(self.root.erase(), Numbers::ALL)
-            .map(|(id, parent)| Outline { kind: id.kind, span: span(id), parent })
+            .map(|(id, parent)| Outline { kind: id.kind, span: self.position(id), parent })
             .collect()
     }
 
@@ -123,32 +166,41 @@ impl<L: Language> Ir for Tree<L> {
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        if let Some(own) = L::start_own_interpreter(self, settings) {
+            return own;
+        }
         let code = self.root.meaning(self, &Meaning::new()).assemble(settings)?;
         Ok(Box::new(Interpreter::new(code, settings)))
     }
 }
 
-/// The place of one node in its tree.
+/// The place of one node in its tree. Two are equal if they are one node; to compare what they
+/// hold, compare their [`Structure`]s.
 pub struct Id<N> {
-    index: u32,
+    pub(super) index: Idx<N>,
     /// Which tree. In a pass from a language to itself the types cannot tell the two apart.
-    tree: u32,
-    node: PhantomData<fn() -> N>,
+    pub(super) tree: u32,
 }
 
 impl<N: Node> Id<N> {
     pub(crate) fn erase(self) -> AnyId {
-        AnyId { kind: N::KIND, index: self.index, tree: self.tree }
+        AnyId { kind: N::KIND, index: self.index.into_raw(), tree: self.tree }
     }
 
     pub(crate) fn restore(AnyId { kind, index, tree }: AnyId) -> Option<Self> {
-        (kind == N::KIND).then_some(Self { index, tree, node: PhantomData })
+        (kind == N::KIND).then_some(Self { index: Idx::from_raw(index), tree })
     }
 
     #[track_caller]
-    pub(super) fn index_in(self, tree: u32) -> u32 {
+    pub(super) fn index_in(self, tree: u32) -> Idx<N> {
         assert!(self.tree == tree, "this node belongs to another tree");
         self.index
+    }
+
+    #[track_caller]
+    pub(super) fn erase_in(self, tree: u32) -> AnyId {
+        self.index_in(tree);
+        self.erase()
     }
 }
 
@@ -176,6 +228,6 @@ impl<N> Hash for Id<N> {
 
 impl<N> fmt::Debug for Id<N> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "#{}", self.index)
+        write!(f, "#{}", self.index.into_raw())
     }
 }

@@ -3,7 +3,8 @@
 mod print;
 mod read;
 mod rules;
+mod s_expressions;
 mod tokens;
 
-pub use self::print::print;
+pub use self::print::{print, print_node};
 pub use self::read::read;

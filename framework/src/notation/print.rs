@@ -1,10 +1,14 @@
 //! Prints a tree by its notations.
+//!
+//! In a language with a width, a node that has a `|` and a list with separators are each a *group*.
+//! `pretty` puts a group on one line if it fits, and otherwise breaks it at all of those places.
 
 use std::collections::HashSet;
 use std::convert::Infallible;
 
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
+use super::{s_expressions, tokens};
 use crate::language::grammar::{Grammar, Item, Production, Separator, Symbol, TIGHTEST};
 use crate::language::parts::{AnyId, Part};
 use crate::language::store::AnyStore;
@@ -14,22 +18,37 @@ const INDENT: isize = 2;
 /// Deeper code is indented no further, or a dump would grow with the square of its depth.
 const DEEPEST_INDENT: usize = 24;
 
-pub fn print<'a>(
-    grammar: &Grammar,
-    stores: &dyn Fn(usize) -> &'a dyn AnyStore,
-    root: AnyId,
-) -> Listing {
-    let mut lines = Lines(Listing::default());
-    for line in grammar.legend.lines() {
-        lines.0.push(format!("# {}", line.trim()), Span::NONE);
-    }
-    lines.0.push("", Span::NONE);
+type Stores<'f, 's> = &'f dyn Fn(usize) -> &'s dyn AnyStore;
 
-    let arena = Arena::new();
-    let (words, gap) = (grammar.words(), Gap::Start);
+/// A whole program, after its language's legend.
+pub fn print(grammar: &Grammar, stores: Stores, root: AnyId) -> Listing {
+    let (mut legend, comment) = (Listing::default(), if grammar.s_expressions { ';' } else { '#' });
+    for line in grammar.legend.lines() {
+        legend.push(format!("{comment} {}", line.trim()), Span::NONE);
+    }
+    render(grammar, stores, root, grammar.width, legend)
+}
+
+/// One node, on one line.
+pub fn print_node(grammar: &Grammar, stores: Stores, node: AnyId) -> String {
+    let Listing { lines } = render(grammar, stores, node, None, Listing::default());
+    let lines = lines.iter().map(|(line, _)| line.trim()).filter(|line| !line.is_empty());
+    lines.collect::<Vec<_>>().join(" ")
+}
+
+fn render(
+    grammar: &Grammar,
+    stores: Stores,
+    top: AnyId,
+    width: Option<usize>,
+    mut listing: Listing,
+) -> Listing {
+    listing.push("", Span::NONE);
+    let (arena, mut lines) = (&Arena::new(), Lines(listing));
+    let (words, gap, opened, grouped) = (grammar.words(), Gap::Start, None, None);
     let mut printer =
-        Printer { grammar, stores, arena: &arena, words, gap, opened: None, depth: 0 };
-    let Ok(()) = printer.node(root, 0).render_raw(usize::MAX, &mut lines);
+        Printer { grammar, stores, arena, words, width, gap, opened, grouped, depth: 0 };
+    let Ok(()) = printer.node(top, 0).render_raw(width.unwrap_or(usize::MAX), &mut lines);
     lines.0
 }
 
@@ -39,6 +58,8 @@ type Doc<'a> = DocBuilder<'a, Arena<'a, Span>, Span>;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Gap {
     Space,
+    /// A space, or a new line if its group does not fit.
+    Break,
     Glue,
     Line,
     BlankLine,
@@ -47,12 +68,15 @@ enum Gap {
 
 struct Printer<'a, 's> {
     grammar: &'a Grammar,
-    stores: &'a dyn Fn(usize) -> &'s dyn AnyStore,
+    stores: Stores<'a, 's>,
     arena: &'a Arena<'a, Span>,
     words: HashSet<&'static str>,
+    width: Option<usize>,
     gap: Gap,
     /// The span of the innermost node that the next token opens.
     opened: Option<Span>,
+    /// The nonterminal of the operation whose group the next token opens. Its left operand joins that.
+    grouped: Option<usize>,
     depth: usize,
 }
 
@@ -76,12 +100,16 @@ impl<'a> Printer<'a, '_> {
 
         let outer = self.opened;
         self.opened = Some(store.span(id.index)).filter(|span| !span.is_none()).or(outer);
-        let doc = deep(|| match level {
+        let print = |this: &mut Self| match level {
             Some(level) if level < least => {
-                self.word("(") + self.items(production.notation, &fields) + self.word(")")
+                this.word("(") + this.items(production.notation, &fields) + this.word(")")
             }
-            _ => self.items(production.notation, &fields),
-        });
+            _ => this.items(production.notation, &fields),
+        };
+        let has_breaks = self.width.is_some() && has_breaks(production.notation);
+        let is_joined =
+            has_breaks && level.is_some() && self.grouped.replace(id.kind) == Some(id.kind);
+        let doc = deep(|| self.group_if(has_breaks && !is_joined, INDENT, print));
         // A node that printed nothing has opened nothing.
         self.opened = self.opened.and(outer);
         doc
@@ -97,8 +125,9 @@ impl<'a> Printer<'a, '_> {
     fn item(&mut self, item: &Item, fields: &Fields) -> Doc<'a> {
         match *item {
             Item::Word(word) => self.word(word),
-            Item::One(field, _) | Item::Some(field, _) => self.part(fields[field], Separator::Line),
-            Item::List(field, _, separator) => self.part(fields[field], separator),
+            Item::One(field, symbol) => self.part(fields[field], symbol),
+            Item::Some(field, symbol) => self.list(fields[field].0, symbol, Separator::Line),
+            Item::List(field, symbol, separator) => self.list(fields[field].0, symbol, separator),
             Item::Optional(field, inner) => match fields[field].0 {
                 Part::List(items) if items.is_empty() => self.arena.nil(),
                 _ => self.items(inner, fields),
@@ -110,11 +139,29 @@ impl<'a> Printer<'a, '_> {
                 doc.nest(if self.depth < DEEPEST_INDENT { INDENT } else { 0 })
             }
             Item::Newline => self.wish(Gap::Line),
+            Item::Break => self.wish(Gap::Break),
             Item::Glue => self.wish(Gap::Glue),
         }
     }
 
-    fn part(&mut self, (part, least): (&Part, u16), separator: Separator) -> Doc<'a> {
+    fn list(&mut self, list: &Part, symbol: Symbol, separator: Separator) -> Doc<'a> {
+        let Part::List(items) = list else { unreachable!("this field is a list") };
+        let has_breaks = matches!(separator, Separator::Space | Separator::Word(_));
+        self.group_if(has_breaks && items.len() > 1, 0, |this| {
+            items.iter().enumerate().fold(this.arena.nil(), |doc, (index, item)| {
+                let between = match separator {
+                    _ if index == 0 => this.arena.nil(),
+                    Separator::Space => this.wish(Gap::Break),
+                    Separator::Line => this.wish(Gap::Line),
+                    Separator::BlankLine => this.wish(Gap::BlankLine),
+                    Separator::Word(word) => this.word(word) + this.wish(Gap::Break),
+                };
+                doc + between + this.part((item, 0), symbol)
+            })
+        })
+    }
+
+    fn part(&mut self, (part, least): (&Part, u16), symbol: Symbol) -> Doc<'a> {
         match part {
             Part::Child(id) => self.node(*id, least),
             Part::Token(Token::Word(word)) => self.word(word),
@@ -124,26 +171,40 @@ impl<'a> Printer<'a, '_> {
             Part::Token(Token::Name(name)) => self.token(format!("`{name}`")),
             Part::Token(Token::Number(number)) => self.token(number.to_string()),
             Part::Token(Token::Text(text)) => self.token(text.to_string()),
-            Part::List(items) => {
-                items.iter().enumerate().fold(self.arena.nil(), |doc, (index, item)| {
-                    let between = match separator {
-                        _ if index == 0 => self.arena.nil(),
-                        Separator::Line => self.wish(Gap::Line),
-                        Separator::BlankLine => self.wish(Gap::BlankLine),
-                        Separator::Word(word) => self.word(word),
-                    };
-                    doc + between + self.part((item, 0), separator)
-                })
+            Part::List(parts) => {
+                let Symbol::Tuple(items) = symbol else {
+                    unreachable!("a list in a list is a tuple")
+                };
+                let fields: Vec<_> = parts.iter().map(|part| (part, 0)).collect();
+                self.group_if(has_breaks(items), INDENT, |this| this.items(items, &fields))
             }
         }
     }
 
-    /// Whether a name reads back as a name without backticks.
+    /// Whether a name reads back as a name without backticks. An `@` could be taken for a mark.
     fn is_plain(&self, name: &str) -> bool {
-        name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-            && name.split('.').all(|part| !part.is_empty())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.')
-            && !self.words.contains(name)
+        let is_name =
+            if self.grammar.s_expressions { s_expressions::is_name } else { tokens::is_name };
+        is_name(name) && !name.contains('@') && !self.words.contains(name)
+    }
+
+    /// A group's lines are indented from its first token, for as long as that leaves them some room.
+    fn group_if(
+        &mut self,
+        is_group: bool,
+        indent: isize,
+        print: impl FnOnce(&mut Self) -> Doc<'a>,
+    ) -> Doc<'a> {
+        let Some(width) = self.width.filter(|_| is_group) else { return print(self) };
+        let (gap, arena, furthest) = (self.take_gap(Gap::Start), self.arena, width * 2 / 3);
+        let group = print(self).group().into_doc();
+        gap + arena.column(move |column| {
+            let nest = move |outer: usize| {
+                let by = column.min(furthest) as isize + indent - outer as isize;
+                DocBuilder(arena, group.into()).nest(by).into_doc()
+            };
+            arena.nesting(nest).into_doc()
+        })
     }
 
     fn word(&mut self, word: &str) -> Doc<'a> {
@@ -158,15 +219,21 @@ impl<'a> Printer<'a, '_> {
     }
 
     fn token(&mut self, text: String) -> Doc<'a> {
-        let gap = match std::mem::replace(&mut self.gap, Gap::Space) {
-            Gap::Space => self.arena.space(),
-            Gap::Glue | Gap::Start => self.arena.nil(),
-            Gap::Line => self.arena.hardline(),
-            Gap::BlankLine => self.arena.hardline() + self.arena.hardline(),
-        };
+        let gap = self.take_gap(Gap::Space);
+        self.grouped = None;
         match self.opened.take() {
             Some(span) => gap + self.arena.text(text).annotate(span),
             None => gap + self.arena.text(text),
+        }
+    }
+
+    fn take_gap(&mut self, next: Gap) -> Doc<'a> {
+        match std::mem::replace(&mut self.gap, next) {
+            Gap::Break if self.width.is_some() => self.arena.line(),
+            Gap::Space | Gap::Break => self.arena.space(),
+            Gap::Glue | Gap::Start => self.arena.nil(),
+            Gap::Line => self.arena.hardline(),
+            Gap::BlankLine => self.arena.hardline() + self.arena.hardline(),
         }
     }
 
@@ -176,10 +243,19 @@ impl<'a> Printer<'a, '_> {
     }
 }
 
+fn has_breaks(items: &[Item]) -> bool {
+    items.iter().any(|item| match item {
+        Item::Optional(_, inner) | Item::Indent(inner) => has_breaks(inner),
+        _ => matches!(item, Item::Break),
+    })
+}
+
 /// The precedence of an infix node: its production's, or else its operator's.
 fn precedence(production: &Production, parts: &[Part]) -> u16 {
-    let mut shown =
-        production.notation.iter().filter(|item| !matches!(item, Item::Glue | Item::Newline));
+    let mut shown = production
+        .notation
+        .iter()
+        .filter(|item| !matches!(item, Item::Glue | Item::Break | Item::Newline));
     let of_operator = match shown.nth(1) {
         Some(Item::One(field, Symbol::Terminal(class)))
             if let Part::Token(token) = &parts[*field] =>

@@ -1,20 +1,24 @@
-//! Reads a tree back by its notations, looking one token ahead.
+//! Reads a tree back by its notations, looking one token ahead, or two at a bracket.
 
 use std::ops::Range;
 use std::slice::from_ref;
 
 use super::rules::{Rule, Rules, Step};
-use super::tokens::tokens;
+use super::tokens::Spelt;
+use super::{s_expressions, tokens};
 use crate::language::grammar::{Grammar, TIGHTEST};
 use crate::language::parts::{AnyId, Part};
-use crate::{Diagnostic, Names, Source, Span, Token, deep, nearest};
+use crate::{Diagnostic, Names, Source, Span, Token, deep, ensure_room, nearest, stack};
 
 /// The most nodes on any way down from the root. A pass may turn a flat chain of operators into
 /// nesting, so this is more than the longest chain that a source may have.
 const MAX_HEIGHT: usize = 250_000;
+/// About the most memory that it takes to read a token, and to run or translate its node.
+const TOKEN_BYTES: usize = 600;
 
-/// Adds a node, given its nonterminal, its production, its fields and its span.
-pub type Add<'a> = dyn FnMut(usize, usize, Vec<Part>, Span) -> AnyId + 'a;
+/// Adds a node, given its nonterminal, its production, its fields and its span. It gives nothing
+/// if a field cannot hold what was read for it.
+pub type Add<'a> = dyn FnMut(usize, usize, Vec<Part>, Span) -> Option<AnyId> + 'a;
 
 /// Gives the root, and a supply of names that avoids those that were read.
 pub fn read(
@@ -22,10 +26,12 @@ pub fn read(
     source: &Source,
     add: &mut Add,
 ) -> Result<(AnyId, Names), Diagnostic> {
-    let (rules, tokens) = (Rules::of(grammar), tokens(source, &grammar.words())?);
+    ensure_room(source.tokens(), TOKEN_BYTES)?;
+    let split = if grammar.s_expressions { s_expressions::tokens } else { tokens::tokens };
+    let (rules, tokens) = (Rules::of(grammar), split(source, &grammar.words())?);
     let mut reader =
         Reader { rules: &rules, source, tokens: &tokens, next: 0, depth: 0, lowest: 0, add };
-    let root = reader.child(0, 0).map_err(|error| reader.look_back(error, grammar))?;
+    let root = reader.child(0, 0).map_err(|error| reader.look_back(*error, grammar))?;
     if reader.peek().is_some() {
         return Err(reader.unexpected("the end"));
     }
@@ -38,10 +44,13 @@ pub fn read(
     Ok((root, names))
 }
 
+/// The error is boxed because the reader recurses, and each of its frames has room for many.
+type Read<T> = Result<T, Box<Diagnostic>>;
+
 struct Reader<'a, 'b> {
     rules: &'a Rules,
     source: &'a Source,
-    tokens: &'a [(Token, Range<usize>)],
+    tokens: &'a [Spelt],
     next: usize,
     /// How many nodes and brackets are open.
     depth: usize,
@@ -52,20 +61,20 @@ struct Reader<'a, 'b> {
 
 impl<'a> Reader<'a, '_> {
     /// One node of `kind`. Where a sequence may stand, that is as many as there are.
-    fn child(&mut self, kind: usize, least: u16) -> Result<AnyId, Diagnostic> {
+    fn child(&mut self, kind: usize, least: u16) -> Read<AnyId> {
         let Some(sequence) = self.rules.choices(kind).sequence else {
             return self.operation(kind, least);
         };
         let first = self.next;
         let items = self.many(&Step::Child(kind), None)?;
-        Ok(match items[..] {
-            [Part::Child(only)] => only,
+        match items[..] {
+            [Part::Child(only)] => Ok(only),
             _ => self.add(kind, sequence, vec![Part::List(items)], first),
-        })
+        }
     }
 
     /// An operand, and then each operator whose precedence is at least `least`.
-    fn operation(&mut self, kind: usize, least: u16) -> Result<AnyId, Diagnostic> {
+    fn operation(&mut self, kind: usize, least: u16) -> Read<AnyId> {
         let beside = std::mem::replace(&mut self.lowest, self.depth);
         self.sink()?;
         self.depth += 1;
@@ -76,16 +85,16 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Puts all that has been read of the present node one level lower.
-    fn sink(&mut self) -> Result<(), Diagnostic> {
+    fn sink(&mut self) -> Read<()> {
         self.lowest += 1;
-        if self.lowest <= MAX_HEIGHT {
+        if self.lowest <= MAX_HEIGHT && !stack::is_nearly_spent() {
             return Ok(());
         }
-        let message = format!("this is nested more than {MAX_HEIGHT} deep");
-        Err(Diagnostic::error("limit", message).at(self.span(self.next)))
+        let message = format!("this is nested more than {} deep", self.lowest - 1);
+        Err(Diagnostic::error("limit", message).at(self.span(self.next)).into())
     }
 
-    fn operators(&mut self, kind: usize, least: u16) -> Result<AnyId, Diagnostic> {
+    fn operators(&mut self, kind: usize, least: u16) -> Read<AnyId> {
         let (first, choices) = (self.next, self.rules.choices(kind));
         let bracketed = !choices.infix.is_empty()
             && !choices.prefix.iter().any(|rule| self.starts(&rule.steps))
@@ -96,7 +105,7 @@ impl<'a> Reader<'a, '_> {
             }
             let inner = self.operation(kind, 0)?;
             let closed = self.step(&Step::Word(")"), 0);
-            closed.map(|_| inner).map_err(|error| self.unclosed(error, first, ")"))
+            closed.map(|_| inner).map_err(|error| self.unclosed(*error, first, ")").into())
         })?;
         loop {
             let binds = |rule: &&Rule| self.starts(&rule.steps) && self.precedence(rule) >= least;
@@ -116,41 +125,44 @@ impl<'a> Reader<'a, '_> {
         mut rules: Vec<&'a Rule>,
         left: Option<(AnyId, u16)>,
         first: usize,
-    ) -> Result<AnyId, Diagnostic> {
-        let mut parts = Vec::from_iter(left.map(|(operand, _)| Part::Child(operand)));
-        let (mut done, mut opener) = (0, first);
+    ) -> Read<AnyId> {
+        // What each step has read. A word of one rule may be a terminal of another.
+        let (mut read, mut opener) = (Vec::new(), first);
         let rule = loop {
+            let done = read.len();
             let rule = self.choose(&rules, done, opener)?;
             let Some(step) = rule.steps.get(done) else { break rule };
             if matches!(step, Step::Word("(" | "[")) {
                 opener = self.next;
             }
-            let takes_token =
-                |step: &Step| self.peek().is_some_and(|token| step.takes(token).is_some());
-            let alike = |other: &Step| other == step || (takes_token(step) && takes_token(other));
+            let alike = |other: &Step| match self.peek() {
+                Some(token) if step.is_token() => other.takes(token).is_some(),
+                _ => other == step,
+            };
             rules.retain(|other| other.steps.get(done).is_some_and(alike));
-            done += 1;
             let open_ended =
-                done == rule.steps.len() && rule.production.last_operand(kind).is_some();
+                done + 1 == rule.steps.len() && rule.production.last_operand(kind).is_some();
             let least = if open_ended { left.map_or(TIGHTEST, |(_, level)| level + 1) } else { 0 };
-            parts.extend(self.step(step, least)?);
+            read.push(self.step(step, least)?);
         };
+        let operand = left.map(|(operand, _)| Part::Child(operand));
+        let parts = operand.into_iter().chain(shown(&rule.steps, read));
         let mut fields = vec![Part::List(Vec::new()); rule.production.fields];
         for (field, part) in rule.fields.iter().zip(parts) {
             fields[*field] = part;
         }
-        Ok(self.add(kind, rule.index, fields, first))
+        self.add(kind, rule.index, fields, first)
     }
 
-    /// The rule that goes on with the next token, or else one that can end here.
-    fn choose(
-        &self,
-        rules: &[&'a Rule],
-        done: usize,
-        opener: usize,
-    ) -> Result<&'a Rule, Diagnostic> {
+    /// The rule that goes on with what comes next, or else one that can end here. Failing both, one
+    /// that takes the next token leads to where the mistake is.
+    fn choose(&self, rules: &[&'a Rule], done: usize, opener: usize) -> Read<&'a Rule> {
         let chosen = (rules.iter().find(|rule| self.starts(&rule.steps[done..])))
-            .or_else(|| rules.iter().find(|rule| self.rules.may_all_be_empty(&rule.steps[done..])));
+            .or_else(|| rules.iter().find(|rule| self.rules.may_all_be_empty(&rule.steps[done..])))
+            .or_else(|| {
+                let token = self.peek()?;
+                rules.iter().find(|rule| self.rules.start_with(&rule.steps[done..], token))
+            });
         chosen.copied().ok_or_else(|| {
             let error = self.expected(rules.iter().map(|rule| &rule.steps[done..]));
             let closer = rules.iter().filter(|_| done > 0).find_map(|rule| {
@@ -160,46 +172,51 @@ impl<'a> Reader<'a, '_> {
                 }
             });
             match closer {
-                Some(closer) => self.unclosed(error, opener, closer),
-                None => error,
+                Some(closer) => self.unclosed(error, opener, closer).into(),
+                None => error.into(),
             }
         })
     }
 
-    /// Gives the field that the step shows, if it shows one.
-    fn step(&mut self, step: &Step, least: u16) -> Result<Option<Part>, Diagnostic> {
-        Ok(Some(match step {
+    fn step(&mut self, step: &Step, least: u16) -> Read<Part> {
+        Ok(match step {
             Step::Word(_) | Step::Terminal(_) => {
                 let token = self.peek().filter(|token| step.takes(token).is_some());
                 let token = token.ok_or_else(|| self.expected([from_ref(step)]))?;
                 self.next += 1;
-                return Ok(matches!(step, Step::Terminal(_)).then(|| Part::Token(token.clone())));
+                Part::Token(token.clone())
             }
             Step::Child(kind) => Part::Child(self.child(*kind, least)?),
+            Step::Tuple(inner) => Part::List(self.fields(inner)?),
             Step::Many(item, separator) => Part::List(self.many(item, *separator)?),
+            Step::ManyAndLast(item) => {
+                Part::List([vec![self.step(item, 0)?], self.many(item, None)?].concat())
+            }
             Step::Maybe(inner) if self.starts(inner) => {
-                let parts =
-                    inner.iter().map(|step| self.step(step, 0)).collect::<Result<Vec<_>, _>>()?;
-                match parts.into_iter().flatten().next() {
-                    Some(list @ Part::List(_)) => list,
-                    one => Part::List(Vec::from_iter(one)),
-                }
+                let mut only = self.fields(inner)?;
+                let is_list = inner.iter().any(|step| matches!(step, Step::Many(..)));
+                if is_list { only.remove(0) } else { Part::List(only) }
             }
             Step::Maybe(_) => Part::List(Vec::new()),
-        }))
+        })
     }
 
-    fn many(
-        &mut self,
-        item: &Step,
-        separator: Option<&'static str>,
-    ) -> Result<Vec<Part>, Diagnostic> {
+    /// Reads all of `steps`, and gives the fields that they show.
+    fn fields(&mut self, steps: &[Step]) -> Read<Vec<Part>> {
+        let mut read = Vec::new();
+        for step in steps {
+            read.push(self.step(step, 0)?);
+        }
+        Ok(shown(steps, read))
+    }
+
+    fn many(&mut self, item: &Step, separator: Option<&'static str>) -> Read<Vec<Part>> {
         let mut items = Vec::new();
         let mut more = self.starts(from_ref(item));
         while more {
-            items.extend(match item {
-                Step::Child(kind) => Some(Part::Child(self.operation(*kind, 0)?)),
-                terminal => self.step(terminal, 0)?,
+            items.push(match item {
+                Step::Child(kind) => Part::Child(self.operation(*kind, 0)?),
+                other => self.step(other, 0)?,
             });
             more = match separator {
                 Some(separator) => self.accept(separator),
@@ -209,12 +226,21 @@ impl<'a> Reader<'a, '_> {
         Ok(items)
     }
 
-    fn add(&mut self, kind: usize, production: usize, fields: Vec<Part>, first: usize) -> AnyId {
+    fn add(
+        &mut self,
+        kind: usize,
+        production: usize,
+        fields: Vec<Part>,
+        first: usize,
+    ) -> Read<AnyId> {
         let span = match &self.tokens[first..self.next] {
             [] => Span::NONE,
             read => self.source.origin(read[0].1.start..read[read.len() - 1].1.end),
         };
-        (self.add)(kind, production, fields, span)
+        (self.add)(kind, production, fields, span).ok_or_else(|| {
+            let error = Diagnostic::error("syntax", "a part of this does not fit in its field");
+            error.at(self.span(first).to(self.span(self.next - 1))).into()
+        })
     }
 
     fn precedence(&self, operator: &Rule) -> u16 {
@@ -228,9 +254,11 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn starts(&self, steps: &[Step]) -> bool {
-        self.peek().is_some_and(|token| {
-            self.rules.any_first(steps, &mut |step| step.takes(token).is_some())
-        })
+        match &self.tokens[self.next..] {
+            [] => false,
+            [(Token::Word("("), _), (second, _), ..] => self.rules.open_with(steps, second),
+            [(token, _), ..] => self.rules.start_with(steps, token),
+        }
     }
 
     fn accept(&mut self, word: &'static str) -> bool {
@@ -242,7 +270,7 @@ impl<'a> Reader<'a, '_> {
     fn expected<'s>(&self, choices: impl IntoIterator<Item = &'s [Step]>) -> Diagnostic {
         let (mut wanted, mut words) = (Vec::<String>::new(), Vec::new());
         for steps in choices {
-            self.rules.any_first(steps, &mut |step| {
+            self.rules.any_first(steps, &mut |step, _| {
                 match step {
                     Step::Word(word) => words.push(*word),
                     Step::Terminal(class) => wanted.push(class.expected.to_owned()),
@@ -318,4 +346,20 @@ impl<'a> Reader<'a, '_> {
         let end = || self.source.text().trim_end().len();
         self.tokens.get(index).map_or_else(|| end()..end(), |(_, bytes)| bytes.clone())
     }
+}
+
+/// The fields among what `steps` have read.
+fn shown(steps: &[Step], read: Vec<Part>) -> Vec<Part> {
+    let mut fields = Vec::new();
+    for (step, part) in steps.iter().zip(read) {
+        match (step, part) {
+            (Step::Word(_), _) => {}
+            (Step::ManyAndLast(_), Part::List(mut items)) => {
+                let last = items.pop();
+                fields.extend([Part::List(items)].into_iter().chain(last));
+            }
+            (_, part) => fields.push(part),
+        }
+    }
+    fields
 }

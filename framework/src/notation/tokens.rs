@@ -6,10 +6,7 @@ use std::ops::Range;
 use pest::Parser;
 
 use self::grammar::{Rule, Tokens};
-use crate::{Diagnostic, Int, Source, Text, Token, ensure_room};
-
-/// About the most memory that it takes to read a token, and to run or translate its node.
-const TOKEN_BYTES: usize = 600;
+use crate::{Diagnostic, Int, Source, Text, Token};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -17,63 +14,46 @@ mod grammar {
     pub struct Tokens;
 }
 
-/// Each token with its bytes. `words` are the language's keywords and symbols.
-pub fn tokens(
-    source: &Source,
-    words: &HashSet<&'static str>,
-) -> Result<Vec<(Token, Range<usize>)>, Diagnostic> {
-    ensure_room(source.tokens(), TOKEN_BYTES)?;
-    let text = source.text();
-    let pairs = Tokens::parse(Rule::tokens, text)
-        .map_err(|error| Diagnostic::error("limit", error.to_string()))?;
-    let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
-    for pair in pairs {
-        let (spelling, start) = (pair.as_str(), pair.as_span().start());
+/// A token, and its bytes.
+pub type Spelt = (Token, Range<usize>);
+
+/// `words` are the language's keywords and symbols.
+pub fn tokens(source: &Source, words: &HashSet<&'static str>) -> Result<Vec<Spelt>, Diagnostic> {
+    let mut tokens: Vec<Spelt> = Vec::new();
+    for pair in Tokens::parse(Rule::tokens, source.text()).map_err(too_deep)? {
+        let (mut spelling, start) = (pair.as_str(), pair.as_span().start());
         if tokens.last().is_some_and(|(_, before)| start < before.end) {
             continue;
         }
-        let rest = &text[start..];
-        let error = |message: String| {
-            Diagnostic::error("syntax", message).at(source.span(start..pair.as_span().end()))
-        };
-        let number =
-            |length: usize| match Int::parse(&rest[..length]) {
-                Some(number) => Ok((Token::Number(number), length)),
-                None => Err(error(format!("this number has more than {} bits", Int::MAX_BITS))
-                    .of_kind("limit")),
-            };
-        let (token, length) = match pair.as_rule() {
-            Rule::word => match words.get(spelling) {
-                Some(keyword) => (Token::Word(keyword), spelling.len()),
-                None => (Token::Name(spelling.into()), spelling.len()),
-            },
-            Rule::quoted => (Token::Name(spelling.trim_matches('`').into()), spelling.len()),
-            Rule::digits => number(spelling.len())?,
-            Rule::text => match Text::unquote(spelling) {
-                Some((text, _)) => (Token::Text(text), spelling.len()),
-                None => return Err(error("this text has an unknown escape".to_owned())),
-            },
-            Rule::other if let Some(length) = negative_number(&text[..start], rest) => {
-                number(length)?
+        let (before, rest) = source.text().split_at(start);
+        let token = match pair.as_rule() {
+            Rule::word if let Some(keyword) = words.get(spelling) => Ok(Token::Word(keyword)),
+            Rule::word => Ok(Token::Name(spelling.into())),
+            Rule::quoted => Ok(quoted(spelling)),
+            Rule::digits => number(spelling),
+            Rule::text => text(spelling),
+            Rule::other if let Some(length) = negative_number(before, rest) => {
+                spelling = &rest[..length];
+                number(spelling)
             }
-            Rule::other => match words
-                .iter()
-                .filter(|word| rest.starts_with(**word))
-                .max_by_key(|word| word.len())
-            {
-                Some(symbol) => (Token::Word(symbol), symbol.len()),
-                None => {
-                    return Err(error(format!(
-                        "`{}` has no meaning here",
-                        spelling.escape_debug()
-                    )));
-                }
-            },
+            Rule::other if let Some(symbol) = longest_symbol(rest, words) => {
+                spelling = symbol;
+                Ok(Token::Word(symbol))
+            }
+            Rule::other => Err(meaningless(spelling)),
             _ => continue,
         };
-        tokens.push((token, start..start + length));
+        let bytes = start..start + spelling.len();
+        tokens.push((token.map_err(|error| error.at(source.span(bytes.clone())))?, bytes));
     }
     Ok(tokens)
+}
+
+/// Whether this reads as one name, unless it is a keyword.
+pub fn is_name(spelling: &str) -> bool {
+    spelling.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && spelling.split('.').all(|part| !part.is_empty())
+        && spelling.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.')
 }
 
 /// The length of the negative number that `rest` starts with. In `x-1` there is none.
@@ -81,4 +61,32 @@ fn negative_number(before: &str, rest: &str) -> Option<usize> {
     let digits = rest.strip_prefix('-')?.bytes().take_while(u8::is_ascii_digit).count();
     let subtracts = before.ends_with(|c: char| c.is_alphanumeric() || "_)]`".contains(c));
     (digits > 0 && !subtracts).then_some(digits + 1)
+}
+
+fn longest_symbol(rest: &str, words: &HashSet<&'static str>) -> Option<&'static str> {
+    words.iter().copied().filter(|word| rest.starts_with(word)).max_by_key(|word| word.len())
+}
+
+pub fn quoted(spelling: &str) -> Token {
+    Token::Name(spelling.trim_matches('`').into())
+}
+
+pub fn number(spelling: &str) -> Result<Token, Diagnostic> {
+    Int::parse(spelling).map(Token::Number).ok_or_else(|| {
+        Diagnostic::error("limit", format!("this number has more than {} bits", Int::MAX_BITS))
+    })
+}
+
+pub fn text(spelling: &str) -> Result<Token, Diagnostic> {
+    let unknown = || Diagnostic::error("syntax", "this text has an unknown escape");
+    Text::unquote(spelling).map(|(text, _)| Token::Text(text)).ok_or_else(unknown)
+}
+
+pub fn meaningless(spelling: &str) -> Diagnostic {
+    Diagnostic::error("syntax", format!("`{}` has no meaning here", spelling.escape_debug()))
+}
+
+/// Every text splits into tokens, so pest can fail only for want of stack.
+pub fn too_deep(error: impl ToString) -> Diagnostic {
+    Diagnostic::error("limit", error.to_string())
 }

@@ -11,7 +11,7 @@ use crate::{Exhausted, Int, Op, Stop, Trap};
 pub enum Word {
     /// Two's complement: the result wraps.
     Wrapping {
-        /// The width, from 2 to 63.
+        /// The width, from 2 to 64.
         bits: u32,
     },
     /// From `-max` to `max`: anything else is the trap `overflow`.
@@ -45,8 +45,8 @@ impl Word {
             (Self::Unbounded, _) => Ok(exact),
             (Self::Wrapping { bits }, Some(small)) => Ok(wrap(small, bits).into()),
             (Self::Wrapping { bits }, None) => {
-                let low = exact.big().as_ref() & BigInt::from(i64::MAX);
-                Ok(wrap(low.try_into().expect("63 bits fit"), bits).into())
+                let low = exact.big().as_ref() & BigInt::from(u64::MAX);
+                Ok(wrap(u64::try_from(low).expect("64 bits fit").cast_signed(), bits).into())
             }
             (Self::Trapping { max }, Some(small)) if (-max..=max).contains(&small) => Ok(exact),
             (Self::Trapping { .. }, _) => Err(Trap::Overflow.into()),
@@ -74,7 +74,9 @@ impl Word {
     /// The same bits taken as unsigned. Only a word that wraps has such a second reading.
     pub fn unsigned(self, value: &Int) -> Int {
         match (self, value.to::<i64>()) {
-            (Self::Wrapping { bits }, Some(small)) => Int::from(small & (i64::MAX >> (63 - bits))),
+            (Self::Wrapping { bits }, Some(small)) => {
+                Int::from(small.cast_unsigned() & (u64::MAX >> (u64::BITS - bits)))
+            }
             _ => value.clone(),
         }
     }
@@ -167,6 +169,25 @@ mod tests {
         assert_eq!(apply(W16, -32767, Op::Sub, 1), Err(Trap::Overflow.into()));
         assert_eq!(apply(Word::Unbounded, i64::MIN, Op::Div, -1).unwrap(), "9223372036854775808");
         assert_eq!(apply(Word::Wrapping { bits: 63 }, -(1 << 61) - 1, Op::Mul, 8).unwrap(), "-8");
+    }
+
+    #[test]
+    fn a_word_of_64_bits_is_the_hosts() {
+        let word = Word::Wrapping { bits: 64 };
+        let edges = [i64::MIN, i64::MIN + 1, -3, -1, 1, 2, 1 << 32, i64::MAX];
+        for (a, b) in edges.into_iter().flat_map(|a| edges.map(|b| (a, b))) {
+            let results = [
+                (Op::Add, a.wrapping_add(b)),
+                (Op::Sub, a.wrapping_sub(b)),
+                (Op::Mul, a.wrapping_mul(b)),
+                (Op::Div, a.wrapping_div(b)),
+                (Op::UnsignedDiv, (a as u64 / b as u64) as i64),
+                (Op::UnsignedLt, ((a as u64) < b as u64).into()),
+            ];
+            for (op, right) in results {
+                assert_eq!(apply(word, a, op, b), Ok(right.to_string()), "{a} {op} {b}");
+            }
+        }
     }
 
     #[test]

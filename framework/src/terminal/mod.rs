@@ -32,7 +32,7 @@ pub trait Terminal: Clone + Send + Sync + 'static {
 }
 
 /// One token of a dump.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Token {
     /// A keyword or a symbol.

@@ -27,6 +27,11 @@ impl Name {
         self.split().0
     }
 
+    /// A number that no other name has.
+    pub(crate) fn number(self) -> usize {
+        self.0 as usize
+    }
+
     fn split(self) -> (&'static str, u64) {
         let numbered = self.as_str().rsplit_once('.');
         let numbered =
@@ -37,7 +42,8 @@ impl Name {
 
 /// Hands out names that a program does not hold yet: `loop.1`, `loop.2`, …
 ///
-/// No source language allows a dot in a name, so these never meet the user's.
+/// A front end whose names may hold a dot tells it of them with [`Names::avoid`], as the reader of a
+/// notation does.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     highest: HashMap<&'static str, u64>,

@@ -7,9 +7,19 @@ use crate::syntax::{Change, Declaration, Edit};
 
 /// The whole grammar of the declared language, and the mistakes in the changes.
 pub fn apply(declaration: &Declaration, parent: Option<&Grammar>) -> (Grammar, Vec<Error>) {
+    let Declaration { name, attributes, .. } = declaration;
+    let (legend, s_expressions, width, is_interpreted, nonterminals) = Default::default();
     let empty =
-        Grammar { name: declaration.name.clone(), legend: String::new(), nonterminals: Vec::new() };
+        Grammar { name: name.clone(), legend, s_expressions, width, is_interpreted, nonterminals };
     let mut delta = Delta { grammar: parent.cloned().unwrap_or(empty), errors: Vec::new() };
+    if delta.grammar.is_interpreted && attributes.interpreter.is_none() {
+        let message = format!(
+            "`{}` has no meanings to hand down, so this language needs an `#[interpreter(…)]` too",
+            delta.grammar.name
+        );
+        delta.errors.push(Error::new(name.span(), message));
+    }
+    delta.grammar.is_interpreted |= attributes.interpreter.is_some();
     for change in &declaration.changes {
         let outcome = delta.change(change);
         delta.errors.extend(outcome.err());
@@ -20,8 +30,10 @@ pub fn apply(declaration: &Declaration, parent: Option<&Grammar>) -> (Grammar, V
         }
     }
     let Delta { mut grammar, errors } = delta;
-    grammar.name = declaration.name.clone();
-    grammar.legend = declaration.legend.clone().unwrap_or(grammar.legend);
+    grammar.name = name.clone();
+    grammar.legend = attributes.legend.clone().unwrap_or(grammar.legend);
+    grammar.s_expressions |= attributes.s_expressions;
+    grammar.width = attributes.width.or(grammar.width);
     (grammar, errors)
 }
 
@@ -37,6 +49,16 @@ impl Delta {
             Change::Define(nonterminal) => self.define(nonterminal)?,
             Change::Remove(name) => drop(self.grammar.nonterminals.remove(self.find(name)?)),
             Change::Edit(name, edits) => {
+                if self.grammar.is_interpreted && !self.grammar.is_child(name) {
+                    let (docs, name, productions) = (Vec::new(), name.clone(), Vec::new());
+                    self.define(&Nonterminal {
+                        docs,
+                        name,
+                        record: false,
+                        meaning: None,
+                        productions,
+                    })?;
+                }
                 let index = self.find(name)?;
                 for edit in edits {
                     let outcome = self.edit(index, edit);
@@ -49,7 +71,7 @@ impl Delta {
 
     fn define(&mut self, new: &Nonterminal) -> Result<()> {
         let mut empty = Nonterminal { productions: Vec::new(), ..new.clone() };
-        if new.meaning.is_none() {
+        if new.meaning.is_none() && !self.grammar.is_interpreted {
             empty.meaning = self.grammar.nonterminals[self.find(&new.name)?].meaning.clone();
         }
         let index = self.grammar.index_of(&new.name).unwrap_or(self.grammar.nonterminals.len());
@@ -92,7 +114,7 @@ impl Delta {
             return Err(Error::new(name.span(), message));
         }
         let clashes = |(owner, old): &(&Nonterminal, &Production)| {
-            old.name == *name && (owner.name != target.name || old.meaning.is_some())
+            old.name == *name && (owner.name != target.name || !old.is_inherited)
         };
         if let Some((owner, old)) = self.grammar.productions().find(clashes) {
             let message =
@@ -100,7 +122,11 @@ impl Delta {
             return Err(Error::new(name.span(), message));
         }
         let mut new = new.clone();
-        if new.meaning.is_none() {
+        if let Some(meaning) = new.meaning.as_ref().filter(|_| self.grammar.is_interpreted) {
+            let message = "this language names its own interpreter, so it gives no meanings";
+            self.errors.push(Error::new_spanned(&meaning.inputs, message));
+        }
+        if new.meaning.is_none() && !self.grammar.is_interpreted {
             let message = format!("`{name}` needs a meaning: add `=> |m| …` after its notation");
             self.errors.push(Error::new(name.span(), message));
             new.meaning = Some(syn::parse_quote!(|_| unreachable!()));
@@ -118,8 +144,7 @@ impl Delta {
         if self.grammar.index_of(removed).is_some() {
             return;
         }
-        let holds =
-            |production: &Production| production.fields.iter().any(|f| f.symbol == *removed);
+        let holds = |production: &Production| production.symbols().any(|symbol| symbol == removed);
         let users = self.grammar.productions().filter(|(_, production)| holds(production));
         let users = listed(users.map(|(_, production)| &production.name));
         if !users.is_empty() {

@@ -4,7 +4,7 @@
 //! language's node types.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Ident;
 
 use crate::grammar::{Grammar, Nonterminal, Production, is_primitive, method_name};
@@ -46,15 +46,16 @@ fn function(
 ) -> Option<TokenStream> {
     let closure = production.meaning.as_ref()?;
     let parameters = production.fields.iter().map(|field| {
-        let (name, symbol) = (&field.name, &field.symbol);
-        if grammar.is_child(field) {
-            let ty = field.shaped(type_name(symbol));
-            return quote!(#name: #ty);
-        }
+        let name = &field.name;
+        let ty = field.ty(|symbol| match symbol {
+            _ if grammar.is_child(symbol) => type_name(symbol).into_token_stream(),
+            _ if is_primitive(symbol) => quote!(#symbol),
+            _ => quote!(super::#symbol),
+        });
         // A terminal may be there for the reader's sake alone, as a slot's name is.
-        let home = (!is_primitive(symbol)).then(|| quote!(super::));
-        let ty = field.shaped(quote!(#home #symbol));
-        quote!(#[allow(unused_variables)] #name: #ty)
+        let is_terminal = !field.symbols.iter().any(|symbol| grammar.is_child(symbol));
+        let allowance = is_terminal.then(|| quote!(#[allow(unused_variables)]));
+        quote!(#allowance #name: #ty)
     });
     let (name, result) = (function_name(production), type_name(&owner.name));
     let (m, body) = (&closure.inputs, &closure.body);

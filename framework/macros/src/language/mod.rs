@@ -47,11 +47,13 @@ fn declare(
         let empty = Error::new(grammar.name.span(), "a language needs at least one nonterminal");
         return Err(errors.into_iter().next().unwrap_or(empty));
     }
-    errors.extend(grammar.productions().filter_map(|(_, p)| notation::check(p).err()));
-    if errors.is_empty() {
-        errors.extend(lookahead::check(&grammar).err());
+    errors.extend(grammar.productions().filter_map(|(_, p)| notation::check(&grammar, p).err()));
+    let mut assertions = TokenStream::new();
+    // To take something away makes nothing harder to read.
+    if errors.is_empty() && !declaration.only_removes() {
+        assertions = lookahead::check(&grammar).unwrap_or_else(Error::into_compile_error);
     }
-    let module = module::emit(framework, declaration, &grammar, parent);
+    let module = module::emit(framework, declaration, &grammar, parent, &assertions);
     let errors = errors.into_iter().map(Error::into_compile_error);
     Ok(quote!(#(#errors)* #module))
 }

@@ -6,11 +6,12 @@ use syn::Ident;
 
 use super::meanings;
 use crate::carrier;
-use crate::grammar::{Field, Grammar, Nonterminal, Production, Shape, id_type, method_name};
+use crate::grammar::{Grammar, Nonterminal, Production, Shape, converts, id_type, method_name};
 
 pub fn emit(grammar: &Grammar) -> TokenStream {
     let types = grammar.nonterminals.iter().map(|nonterminal| node_type(grammar, nonterminal));
-    let traits = grammar.nonterminals.iter().enumerate().map(|(kind, n)| node_trait(kind, n));
+    let traits =
+        grammar.nonterminals.iter().enumerate().map(|(kind, n)| node_trait(grammar, kind, n));
     let constructors = grammar.productions().map(|(n, p)| constructor(grammar, n, p));
     quote! {
         #(#types)*
@@ -29,15 +30,15 @@ pub fn emit(grammar: &Grammar) -> TokenStream {
     }
 }
 
-fn element_type(grammar: &Grammar, field: &Field) -> Ident {
-    if grammar.is_child(field) { id_type(&field.symbol) } else { field.symbol.clone() }
+fn type_of(grammar: &Grammar, symbol: &Ident) -> Ident {
+    if grammar.is_child(symbol) { id_type(symbol) } else { symbol.clone() }
 }
 
 fn node_type(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
     let Nonterminal { docs, name, productions, .. } = nonterminal;
     let fields = |production: &Production, visibility: TokenStream| {
         let fields = production.fields.iter().map(|field| {
-            let (name, ty) = (&field.name, field.shaped(element_type(grammar, field)));
+            let (name, ty) = (&field.name, field.ty(|symbol| type_of(grammar, symbol)));
             quote!(#visibility #name: #ty)
         });
         quote!({ #(#fields),* })
@@ -66,9 +67,9 @@ fn node_type(grammar: &Grammar, nonterminal: &Nonterminal) -> TokenStream {
 }
 
 /// What lets one printer, reader and interpreter serve every language.
-fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
+fn node_trait(grammar: &Grammar, kind: usize, nonterminal: &Nonterminal) -> TokenStream {
     let Nonterminal { name, productions, .. } = nonterminal;
-    let (store, meaning) = (method_name(name), meanings::type_name(name));
+    let store = method_name(name);
     let indices: Vec<usize> = (0..productions.len()).collect();
     let paths: Vec<_> = productions.iter().map(|p| nonterminal.path_of(p)).collect();
     let fields: Vec<_> = productions.iter().map(Production::field_names).collect();
@@ -76,11 +77,20 @@ fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
     // These must not hide a field of the same name.
     let [parts, visit, tree, m] =
         ["parts", "visit", "tree", "m"].map(|name| Ident::new(name, Span::mixed_site()));
+    let (meaning, means) = if grammar.is_interpreted {
+        (quote!(__rt::Action), quote!(unreachable!("this language has its own interpreter")))
+    } else {
+        let meaning = meanings::type_name(name);
+        let means = quote!(match *self { #(#paths { #(ref #fields),* } => {
+            __meanings::#functions(#m, #(__rt::Fold::meaning(#fields, #tree, #m)),*)
+        })* });
+        (quote!(__meanings::#meaning), means)
+    };
     quote! {
         #[allow(unused_variables)]
         impl __rt::Node for #name {
             type Language = Language;
-            type Meaning = __meanings::#meaning;
+            type Meaning = #meaning;
             const KIND: usize = #kind;
 
             #[inline]
@@ -99,10 +109,10 @@ fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
                 })* }
             }
 
-            fn put_together(production: usize, #parts: &mut __rt::Parts) -> Self {
+            fn put_together(production: usize, #parts: &mut __rt::Parts) -> Option<Self> {
                 match production {
-                    #(#indices => #paths { #(#fields: #parts.field()),* },)*
-                    _ => unreachable!(),
+                    #(#indices => Some(#paths { #(#fields: #parts.field()?),* }),)*
+                    _ => None,
                 }
             }
 
@@ -114,9 +124,7 @@ fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
             }
 
             fn meaning(&self, #tree: &Tree, #m: &__rt::Meaning) -> Self::Meaning {
-                match *self { #(#paths { #(ref #fields),* } => {
-                    __meanings::#functions(#m, #(__rt::Fold::meaning(#fields, #tree, #m)),*)
-                })* }
+                #means
             }
         }
     }
@@ -125,12 +133,16 @@ fn node_trait(kind: usize, nonterminal: &Nonterminal) -> TokenStream {
 fn constructor(grammar: &Grammar, owner: &Nonterminal, production: &Production) -> TokenStream {
     let (mut parameters, mut values) = (Vec::new(), Vec::new());
     for field in &production.fields {
-        let (name, ty) = (&field.name, element_type(grammar, field));
-        let converts = ["Int", "Name", "Text"].iter().any(|known| field.symbol == known);
-        let (parameter, value) = match field.shape {
-            Shape::List => (quote!(impl IntoIterator<Item = #ty>), quote!(Vec::from_iter(#name))),
-            Shape::One if converts => (quote!(impl Into<#ty>), quote!(#name.into())),
-            Shape::One | Shape::Optional => (field.shaped(ty), quote!(#name)),
+        let (name, part) = (&field.name, |symbol: &Ident| type_of(grammar, symbol));
+        let ty = field.element(part);
+        let (parameter, value) = match (field.shape, &field.symbols[..]) {
+            (Shape::List, _) => {
+                (quote!(impl IntoIterator<Item = #ty>), quote!(Vec::from_iter(#name)))
+            }
+            (Shape::One, [only]) if converts(only) => {
+                (quote!(impl Into<#ty>), quote!(#name.into()))
+            }
+            _ => (field.ty(part), quote!(#name)),
         };
         parameters.push(quote!(#name: #parameter));
         values.push(quote!(#name: #value));

@@ -4,8 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
-use super::notation::BLANK_LINE;
-use crate::grammar::{Grammar, Item, Production, Shape, fields_in};
+use crate::grammar::{BLANK_LINE, Grammar, Item, Production, SPACE, Shape, fields_in};
 
 pub fn emit(grammar: &Grammar) -> TokenStream {
     let nonterminals = grammar.nonterminals.iter().map(|nonterminal| {
@@ -13,12 +12,23 @@ pub fn emit(grammar: &Grammar) -> TokenStream {
         let productions = nonterminal.productions.iter().map(|production| {
             let (precedence, fields) = (production.precedence, production.fields.len());
             let notation = notation(grammar, production, &production.notation);
-            quote!(__rt::Production { precedence: #precedence, fields: #fields, notation: #notation })
+            let name = production.name.to_string();
+            quote!(__rt::Production { name: #name, precedence: #precedence, fields: #fields, notation: #notation })
         });
         quote!(__rt::Nonterminal { name: #name, productions: &[#(#productions),*] })
     });
-    let (name, legend) = (grammar.name.to_string(), &grammar.legend);
-    quote!(__rt::Grammar { name: #name, legend: #legend, nonterminals: &[#(#nonterminals),*] })
+    let Grammar { name, legend, s_expressions, width, .. } = grammar;
+    let (name, width) =
+        (name.to_string(), width.map_or(quote!(None), |width| quote!(Some(#width))));
+    quote! {
+        __rt::Grammar {
+            name: #name,
+            legend: #legend,
+            s_expressions: #s_expressions,
+            width: #width,
+            nonterminals: &[#(#nonterminals),*],
+        }
+    }
 }
 
 fn notation(grammar: &Grammar, production: &Production, items: &[Item]) -> TokenStream {
@@ -31,16 +41,23 @@ fn item(grammar: &Grammar, production: &Production, item: &Item) -> Option<Token
     let index_of = |name: &Ident| production.fields.iter().position(|field| field.name == *name);
     Some(match item {
         Item::Word(word) => quote!(Word(#word)),
-        Item::Field(name, separator) => {
-            let index = index_of(name)?;
+        Item::Field(shown) => {
+            let index = index_of(&shown.name)?;
             let field = &production.fields[index];
-            let symbol = match (grammar.index_of(&field.symbol), &field.symbol) {
-                (Some(kind), _) => quote!(__rt::Symbol::Child(#kind)),
-                (None, terminal) => quote!(__rt::Symbol::terminal::<#terminal>()),
+            let symbol = match (field.tuple(shown), &field.symbols[0]) {
+                (Some(tuple), _) => {
+                    let items = notation(grammar, &tuple, &tuple.notation);
+                    quote!(__rt::Symbol::Tuple(#items))
+                }
+                (_, child) if let Some(kind) = grammar.index_of(child) => {
+                    quote!(__rt::Symbol::Child(#kind))
+                }
+                (_, terminal) => quote!(__rt::Symbol::terminal::<#terminal>()),
             };
-            let separator = match separator {
+            let separator = match &shown.separator {
                 None => quote!(Line),
                 Some(word) if word.value() == BLANK_LINE => quote!(BlankLine),
+                Some(word) if word.value() == SPACE => quote!(Space),
                 Some(word) => quote!(Word(#word)),
             };
             match field.shape {
@@ -59,6 +76,7 @@ fn item(grammar: &Grammar, production: &Production, item: &Item) -> Option<Token
             quote!(Indent(#inner))
         }
         Item::Newline => quote!(Newline),
+        Item::Break => quote!(Break),
         Item::Glue => quote!(Glue),
     })
 }

@@ -1,15 +1,40 @@
-//! Reads the arms that the user wrote, to learn which productions they name.
+//! Reads the `match` that the user wrote, to learn which productions it names.
 
-use syn::{Arm, Ident, Pat};
+use quote::{ToTokens, quote};
+use syn::{Arm, Expr, ExprMatch, Ident, ImplItemFn, Pat, Stmt};
+
+use super::method::Method;
+
+/// The `match` that a method ends in.
+pub fn final_match(code: &mut ImplItemFn) -> Option<&mut ExprMatch> {
+    match code.block.stmts.last_mut()? {
+        Stmt::Expr(Expr::Match(cases), None) => Some(cases),
+        _ => None,
+    }
+}
+
+/// Whether it is `match &cx[node]`.
+pub fn is_on_node(cases: &ExprMatch, Method { cx, node, .. }: &Method) -> bool {
+    cases.expr.to_token_stream().to_string() == quote!(&#cx[#node]).to_string()
+}
+
+/// Whether it is `match cx[node]`.
+pub fn is_on_node_itself(cases: &ExprMatch, Method { cx, node, .. }: &Method) -> bool {
+    cases.expr.to_token_stream().to_string() == quote!(#cx[#node]).to_string()
+}
 
 /// The names at the top of the arms' patterns: `While` for `typed::Stmt::While { .. }`.
-pub fn named(arms: &[Arm]) -> Vec<Ident> {
-    arms.iter().flat_map(|arm| heads(&arm.pat)).flatten().cloned().collect()
+pub fn named<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> Vec<Ident> {
+    arms.into_iter().flat_map(|arm| heads(&arm.pat)).flatten().cloned().collect()
 }
 
 /// The same, unless some pattern has no name at its top.
-pub fn all_named(arms: &[Arm]) -> Option<Vec<Ident>> {
-    arms.iter().flat_map(|arm| heads(&arm.pat)).map(Option::<&Ident>::cloned).collect()
+pub fn all_named<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> Option<Vec<Ident>> {
+    arms.into_iter().flat_map(|arm| heads(&arm.pat)).map(Option::<&Ident>::cloned).collect()
+}
+
+pub fn unguarded(arms: &[Arm]) -> impl Iterator<Item = &Arm> {
+    arms.iter().filter(|arm| !matches!(arm.pat, Pat::Guard(_)))
 }
 
 /// The first pattern without a guard that matches every node: `_`, or a lone variable.

@@ -1,254 +1,151 @@
-//! Writes the cases and the methods that a pass leaves out, and reports those it cannot write.
+//! Adds the cases that a method leaves out, and reports those that cannot be generated.
+//!
+//! A case is *plain* if it copies a production that has not changed, in and through methods that
+//! have nothing to hand on. Those are always added. The others are added only to a `match` that is
+//! incomplete without them, since they ask more of the method than it may be able to give.
 
-use std::collections::HashSet;
-
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
 use syn::spanned::Spanned;
-use syn::{Error, ExprMatch, Ident, ImplItem, ImplItemFn, ItemImpl, parse_quote};
+use syn::{Error, ExprMatch, Ident, ImplItemFn, parse_quote};
 
 use super::arms;
+use super::calls::{Caller, Methods};
+use super::copy::Case;
 use super::header::Header;
-use super::idle::{self, Idle};
-use super::translator::{Translator, final_match};
-use crate::grammar::{Field, Grammar, Nonterminal, Production, Shape, id_type, method_name};
+use super::idle::Idle;
+use super::method::{Gives, Method, declared};
+use crate::grammar::{Production, id_type, method_name};
 
 pub struct Cases<'a> {
     pub header: &'a Header,
-    pub from: &'a Grammar,
-    pub to: &'a Grammar,
-    /// What the methods that have been completed only copy.
-    pub idle: Vec<Idle>,
+    pub methods: Methods<'a>,
+}
+
+/// What became of one method.
+#[derive(Default)]
+pub struct Completed {
+    /// Whether it got a case that is not plain.
+    pub was_open: bool,
+    pub error: Option<Error>,
 }
 
 impl<'a> Cases<'a> {
-    /// Completes the user's methods, then adds each missing one that something calls.
-    pub fn complete(&mut self, item: &mut ItemImpl) -> Vec<Error> {
-        let irregular = self.irregular(item);
-        let mut errors = Vec::new();
-        for method in methods(item) {
-            for nonterminal in &self.from.nonterminals {
-                errors.extend(self.complete_method(method, nonterminal, &irregular, None));
-            }
-        }
-        while let Some(nonterminal) = self.wanted(item) {
-            let mut method = self.empty_method(nonterminal);
-            let site = Some(self.header.to.span());
-            errors.extend(self.complete_method(&mut method, nonterminal, &irregular, site));
-            item.items.push(ImplItem::Fn(method));
-        }
-        errors
-    }
-
-    /// The nonterminals whose method a generated case cannot call.
-    fn irregular(&self, item: &mut ItemImpl) -> HashSet<String> {
-        let mut irregular = HashSet::new();
-        for method in methods(item) {
-            for nonterminal in &self.from.nonterminals {
-                let regular = Translator::of(method, nonterminal).is_some_and(|t| t.regular);
-                if method.sig.ident == method_name(&nonterminal.name) && !regular {
-                    irregular.insert(nonterminal.name.to_string());
-                }
-            }
-        }
-        irregular
-    }
-
-    /// A nonterminal whose method is called, as the root's always is, but not yet defined.
-    fn wanted(&self, item: &mut ItemImpl) -> Option<&'a Nonterminal> {
-        let mut called = HashSet::from([method_name(&self.from.nonterminals[0].name).to_string()]);
-        find_calls(item.to_token_stream(), &mut called);
-        for method in methods(item) {
-            called.remove(&method.sig.ident.to_string());
-        }
-        self.from.nonterminals.iter().find(|nonterminal| {
-            called.contains(&method_name(&nonterminal.name).to_string())
-                && self.to.nonterminal(&nonterminal.name).is_some()
-        })
-    }
-
-    fn empty_method(&self, nonterminal: &Nonterminal) -> ImplItemFn {
-        let Header { from, to, .. } = self.header;
-        let (name, id) = (method_name(&nonterminal.name), id_type(&nonterminal.name));
-        parse_quote! {
-            fn #name(&mut self, cx: &#from::__rt::Cx, node: &#from::#id) -> #to::#id {
-                match &cx[node] {}
-            }
-        }
-    }
-
-    /// `site` is where to report a method that the user did not write.
-    fn complete_method(
-        &mut self,
-        method: &mut ImplItemFn,
-        nonterminal: &Nonterminal,
-        irregular: &HashSet<String>,
-        site: Option<Span>,
-    ) -> Option<Error> {
-        let translator = Translator::of(method, nonterminal)?;
-        let written_out = self.header.strict && site.is_none();
-        let named = idle::named(method, nonterminal, &translator).filter(|_| translator.regular);
-        let error = match final_match(method) {
-            Some(cases) if translator.regular && !written_out => {
-                self.add_cases(cases, nonterminal, &translator, irregular, site)
-            }
-            Some(cases) if written_out => self.add_cases_strictly(cases, nonterminal),
-            _ => None,
+    pub fn complete(&mut self, code: &mut ImplItemFn, method: &Method<'a>) -> Completed {
+        let caller = Caller {
+            method: method.clone(),
+            locals: code.block.stmts.iter().filter_map(declared).collect(),
         };
-        translator.wrap(method);
-        if let Some(idle) = named.and_then(|named| self.idle(nonterminal, &named, irregular)) {
-            translator.prefer_swept(method);
-            self.idle.push(idle);
+        let Some(cases) = arms::final_match(code) else { return Completed::default() };
+        let is_strict = self.header.strict && method.is_written;
+        let takes_plain = method.is_plain() && !is_strict;
+        if let Some(pattern) = arms::catch_all(&cases.arms).filter(|_| takes_plain) {
+            let message = "this arm would hide every case that `#[pass]` writes; leave it out";
+            return Completed { was_open: false, error: Some(Error::new(pattern.span(), message)) };
         }
-        error
+        let (named, by_reference) =
+            (arms::named(&cases.arms), arms::is_on_node_itself(cases, method));
+        let was_open = self.is_open(cases, method);
+
+        let mut forgotten = Vec::new();
+        for case in self.cases(method) {
+            if !(was_open || (takes_plain && self.is_plain(&case, method))) {
+                continue;
+            }
+            match self.body(&case, &caller) {
+                Ok(body) => push_arm(cases, case.pattern(by_reference), body),
+                Err(_) if named.contains(&case.production.name) => {}
+                Err(obstacle) => forgotten.push((case.production, obstacle)),
+            }
+        }
+        Completed { was_open, error: self.report(cases, method, &forgotten) }
     }
 
-    /// The productions that are left to generated cases, if there are any.
-    fn idle(
-        &self,
-        owner: &Nonterminal,
-        named: &[Ident],
-        irregular: &HashSet<String>,
-    ) -> Option<Idle> {
-        let copies = owner.productions.iter().enumerate().filter_map(|(index, production)| {
-            let is_idle = !named.contains(&production.name)
-                && self.obstacle(owner, production, irregular).is_none();
-            let (pattern, copy) = is_idle
-                .then(|| self.rebuilt(owner, production, |_, id| quote!(cx.copy_of(#id))))?;
+    /// The productions that a method only copies, if it is certain that it does nothing else to them.
+    pub fn idle(&self, code: &mut ImplItemFn, method: &Method<'a>) -> Option<Idle> {
+        let is_bare = code.block.stmts.len() == 1 && method.is_plain() && !self.header.strict;
+        let cases = arms::final_match(code).filter(|it| is_bare && arms::is_on_node(it, method))?;
+        let named = arms::all_named(&cases.arms)?;
+        named.iter().try_for_each(|name| method.takes.production(name).map(drop))?;
+
+        let Methods { from, to, .. } = self.methods;
+        let copies = self.cases(method).into_iter().enumerate().filter_map(|(index, case)| {
+            let is_idle = !named.contains(&case.production.name) && self.is_plain(&case, method);
+            let twin =
+                case.twin(to.nonterminal(&case.owner.name).filter(|_| is_idle)?, from, to).ok()?;
+            let copy =
+                case.rebuilt(&twin, from, |_, _, child| Ok(quote!(cx.copy_of(#child)))).ok()?;
+            let pattern = case.pattern(false);
             Some((index, quote!(#pattern => #copy)))
         });
         let copies: Vec<_> = copies.collect();
-        (!copies.is_empty()).then(|| Idle { nonterminal: owner.name.clone(), copies })
+        (!copies.is_empty()).then(|| Idle { nonterminal: method.takes.name.clone(), copies })
     }
 
-    fn add_cases(
-        &self,
-        cases: &mut ExprMatch,
-        nonterminal: &Nonterminal,
-        translator: &Translator,
-        irregular: &HashSet<String>,
-        site: Option<Span>,
-    ) -> Option<Error> {
-        if let Some(pattern) = arms::catch_all(&cases.arms) {
-            let message = "this arm would hide every case that `#[pass]` writes; leave it out";
-            return Some(Error::new(pattern.span(), message));
-        }
-        let named = arms::named(&cases.arms);
-        let mut forgotten = Vec::new();
-        for production in &nonterminal.productions {
-            match self.obstacle(nonterminal, production, irregular) {
-                None => push_arm(cases, self.copy(nonterminal, production, translator)),
-                Some(_) if named.contains(&production.name) => {}
-                Some(obstacle) => forgotten.push((production, obstacle)),
+    fn cases(&self, method: &Method<'a>) -> Vec<Case<'a>> {
+        let (header, owner) = (self.header, method.takes);
+        owner.productions.iter().map(|production| Case { header, owner, production }).collect()
+    }
+
+    fn is_plain(&self, case: &Case, method: &Method) -> bool {
+        let Methods { from, to, .. } = self.methods;
+        let is_plain = |child: &Ident| {
+            self.methods.named(&method_name(child)).is_none_or(|it| it.is_plain() || !it.is_written)
+        };
+        let twin =
+            to.nonterminal(&case.owner.name).and_then(|owner| case.twin(owner, from, to).ok());
+        method.is_plain()
+            && !self.header.strict
+            && twin.is_some_and(|twin| twin.is_same)
+            && case.production.symbols().filter(|it| from.is_child(it)).all(is_plain)
+    }
+
+    /// Whether the `match` is on the method's node, and lacks a case that is not plain.
+    fn is_open(&self, cases: &ExprMatch, method: &Method<'a>) -> bool {
+        let is_on_node = arms::is_on_node(cases, method) || arms::is_on_node_itself(cases, method);
+        let Some(certain) = arms::all_named(arms::unguarded(&cases.arms)) else { return false };
+        let is_lacking =
+            |case: &Case| !certain.contains(&case.production.name) && !self.is_plain(case, method);
+        (is_on_node || (method.is_plain() && !self.header.strict))
+            && !matches!(method.gives, Gives::Other)
+            && certain.iter().all(|name| method.takes.production(name).is_some())
+            && self.cases(method).iter().any(is_lacking)
+    }
+
+    /// What a case does, or else the sentence that says why the user must write it.
+    fn body(&mut self, case: &Case<'a>, caller: &Caller<'a>) -> Result<TokenStream, String> {
+        let (Methods { from, to, .. }, method, title) =
+            (&self.methods, &caller.method, case.title());
+        let target = match method.gives {
+            Gives::Node(target, _) => Some(target),
+            // It may well be the translation, and put its nodes aside.
+            _ if method.is_namesake() && to.is_child(&case.owner.name) => {
+                to.nonterminal(&case.owner.name)
             }
-        }
-        let span = site.unwrap_or(cases.match_token.span);
-        self.report(cases, nonterminal, &forgotten, span, site.is_some())
-    }
-
-    /// Adds no case, but words the error for a forgotten one.
-    fn add_cases_strictly(
-        &self,
-        cases: &mut ExprMatch,
-        nonterminal: &Nonterminal,
-    ) -> Option<Error> {
-        let named = arms::named(&cases.arms);
-        let is_named = |production: &&Production| named.contains(&production.name);
-        let matches_node = nonterminal.productions.iter().any(|production| is_named(&production));
-        if !matches_node || arms::catch_all(&cases.arms).is_some() {
-            return None;
-        }
-        let forgotten = nonterminal.productions.iter().filter(|production| !is_named(production));
-        let forgotten: Vec<_> = forgotten.map(|p| (p, strictness(nonterminal, p))).collect();
-        let span = cases.match_token.span;
-        self.report(cases, nonterminal, &forgotten, span, false)
-    }
-
-    /// Why the case for a production cannot be generated, if it cannot.
-    fn obstacle(
-        &self,
-        owner: &Nonterminal,
-        production: &Production,
-        irregular: &HashSet<String>,
-    ) -> Option<String> {
-        let (title, target) = (owner.title_of(production), &self.to.name);
-        let twin = self.to.nonterminal(&owner.name).filter(|twin| twin.record == owner.record);
-        let Some(twin) = twin.and_then(|twin| twin.production(&production.name)) else {
-            return Some(format!("`{target}` has no `{title}`, so this pass must translate it"));
+            _ => None,
         };
-        let is_kept = |field: &Field| {
-            twin.field(&field.name).is_some_and(|same| {
-                (same.shape, &same.symbol, self.to.is_child(same))
-                    == (field.shape, &field.symbol, self.from.is_child(field))
-            })
-        };
-        if twin.fields.len() != production.fields.len() || !production.fields.iter().all(is_kept) {
-            return Some(format!(
-                "`{title}` has other fields in `{target}`, so this pass must translate it"
-            ));
+        if let Some(Err(obstacle)) = target.map(|target| case.twin(target, from, to)) {
+            return Err(format!("{obstacle}, so this pass must translate it"));
         }
         if self.header.strict {
-            return Some(strictness(owner, production));
+            return Err(format!("this pass is strict, so it must translate `{title}`"));
         }
-        let held = production.fields.iter().find(|f| irregular.contains(&f.symbol.to_string()))?;
-        let method = method_name(&held.symbol);
-        Some(format!(
-            "`{method}` has a signature of its own, so this pass must translate `{title}`"
-        ))
-    }
-
-    /// The case that rebuilds a node from its translated children.
-    fn copy(&self, owner: &Nonterminal, production: &Production, by: &Translator) -> TokenStream {
-        let Translator { this, cx, .. } = by;
-        let (pattern, copy) = self.rebuilt(owner, production, |field, id| {
-            let method = method_name(&field.symbol);
-            quote!(#this.#method(#cx, #id))
-        });
-        quote!(#pattern => #cx.add(#copy))
-    }
-
-    /// The pattern for a production, and its twin with what `child` writes for each child.
-    fn rebuilt(
-        &self,
-        owner: &Nonterminal,
-        production: &Production,
-        child: impl Fn(&Field, &Ident) -> TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let names = production.field_names();
-        let bindings: Vec<_> = names.iter().map(|name| format_ident!("__{name}")).collect();
-        let values = production.fields.iter().zip(&bindings).map(|(field, binding)| {
-            if !self.from.is_child(field) {
-                return quote!(::std::clone::Clone::clone(#binding));
-            }
-            let each = child(field, &format_ident!("__child"));
-            let each = quote!(map(|__child| #each));
-            match field.shape {
-                Shape::One => child(field, binding),
-                Shape::Optional => quote!(#binding.as_ref().#each),
-                Shape::List => quote!(#binding.iter().#each.collect()),
-            }
-        });
-        let (Header { from, to, .. }, path) = (self.header, owner.path_of(production));
-        (
-            quote!(#from::#path { #(#names: #bindings),* }),
-            quote!(#to::#path { #(#names: #values),* }),
-        )
+        let body = case.body(caller, &mut self.methods);
+        body.map_err(|obstacle| format!("{obstacle}, so this pass must translate `{title}`"))
     }
 
     /// One error for all the forgotten cases, with the arms to add.
     fn report(
         &self,
         cases: &mut ExprMatch,
-        owner: &Nonterminal,
+        method: &Method,
         forgotten: &[(&Production, String)],
-        span: Span,
-        whole_method: bool,
     ) -> Option<Error> {
         let (_, reason) = forgotten.first()?;
         // Otherwise rustc would add an error of its own, and suggest `_ =>`.
-        push_arm(cases, quote!(_ => unreachable!()));
+        push_arm(cases, quote!(_), quote!(unreachable!()));
 
-        let (from, to) = (&self.from.name, &self.to.name);
+        let (from, to, owner) = (&self.methods.from.name, &self.methods.to.name, method.takes);
         let arms = forgotten.iter().map(|(production, _)| {
             let names: Vec<_> = production.field_names().iter().map(ToString::to_string).collect();
             let fields = if names.is_empty() {
@@ -258,53 +155,32 @@ impl<'a> Cases<'a> {
             };
             format!("\n    {from}::{}{fields} => todo!(),", owner.title_of(production))
         });
-        let arms: String = arms.collect();
         let (name, id) = (method_name(&owner.name), id_type(&owner.name));
-        let advice = if whole_method {
-            format!(
-                "add `fn {name}(&mut self, cx: &Cx, {name}: &{from}::{id}) -> {to}::{id}`, \
-                 ending in `match &cx[{name}]` with"
-            )
-        } else {
-            "add".to_owned()
+        let (span, advice): (Span, String) = match method.family.as_str() {
+            _ if method.is_written => (cases.match_token.span, "add".to_owned()),
+            "" => {
+                let signature =
+                    format!("fn {name}(&mut self, cx: &Cx, {name}: &{from}::{id}) -> {to}::{id}");
+                (
+                    self.header.to.span(),
+                    format!("add `{signature}`, ending in `match &cx[{name}]` with"),
+                )
+            }
+            family => (
+                self.header.to.span(),
+                format!("add a method `{family}_{name}`, ending in a `match` with"),
+            ),
         };
-        Some(Error::new(span, format!("{reason}\n{advice}:{arms}")))
+        Some(Error::new(span, format!("{reason}\n{advice}:{}", arms.collect::<String>())))
     }
 }
 
-fn strictness(owner: &Nonterminal, production: &Production) -> String {
-    format!("this pass is strict, so it must translate `{}`", owner.title_of(production))
-}
-
-fn push_arm(cases: &mut ExprMatch, arm: TokenStream) {
+fn push_arm(cases: &mut ExprMatch, pattern: TokenStream, body: TokenStream) {
     if let Some(last) = cases.arms.last_mut() {
         last.comma.get_or_insert_default();
     }
-    cases.arms.push(parse_quote!(#[allow(unreachable_patterns)] #arm,));
-}
-
-fn methods(item: &mut ItemImpl) -> impl Iterator<Item = &mut ImplItemFn> {
-    item.items.iter_mut().filter_map(|item| match item {
-        ImplItem::Fn(method) => Some(method),
-        _ => None,
-    })
-}
-
-/// Finds each `self.name` and `Self::name`. It reads tokens, so as to see inside macro calls.
-fn find_calls(tokens: TokenStream, called: &mut HashSet<String>) {
-    let mut before: [String; 3] = Default::default();
-    for token in tokens {
-        let text = match token {
-            TokenTree::Group(group) => {
-                find_calls(group.stream(), called);
-                String::new()
-            }
-            other => other.to_string(),
-        };
-        if before[1..] == ["self", "."] || before == ["Self", ":", ":"] {
-            called.insert(text.clone());
-        }
-        before.rotate_left(1);
-        before[2] = text;
-    }
+    cases.arms.push(parse_quote! {
+        #[allow(unreachable_patterns, unused_mut, for_loops_over_fallibles, clippy::all)]
+        #pattern => #body,
+    });
 }

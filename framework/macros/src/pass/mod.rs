@@ -1,10 +1,15 @@
 //! `#[pass]`: completes an `impl` block, and implements `Pass` for its type.
 
 mod arms;
+mod block;
+mod calls;
 mod cases;
+mod copy;
 mod header;
 mod idle;
-mod translator;
+mod method;
+mod templates;
+mod wrap;
 
 use proc_macro2::{Group, TokenStream};
 use quote::quote;
@@ -12,7 +17,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Error, ItemImpl, Lit, LitStr, PathArguments, Result, TypePath};
 
-use self::cases::Cases;
+use self::block::Report;
 use self::header::Header;
 use crate::carrier;
 use crate::grammar::method_name;
@@ -34,9 +39,8 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let mut item: ItemImpl = syn::parse2(item.stream())?;
     let (from, to) = (carrier::unpack(&from)?, carrier::unpack(&to)?);
 
-    let mut cases = Cases { header: &header, from: &from, to: &to, idle: Vec::new() };
-    let errors = cases.complete(&mut item);
-    let sweeps = idle::sweeps(&header, &from, &cases.idle);
+    let Report { errors, warnings, idle } = block::complete(&mut item, &header, &from, &to);
+    let sweeps = idle::sweeps(&header, &from, &idle);
     let errors = errors.into_iter().map(Error::into_compile_error);
     FillInCx(&header).visit_item_impl_mut(&mut item);
 
@@ -46,6 +50,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let root = method_name(&from.nonterminals[0].name);
     Ok(quote! {
         #(#errors)*
+        #warnings
         #item
 
         impl #generics #input::__rt::Pass for #ty #bounds {

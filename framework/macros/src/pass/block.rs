@@ -1,0 +1,150 @@
+//! Completes the methods of an `impl` block, and adds each missing one that something calls.
+
+use std::collections::HashSet;
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
+use syn::{Error, ImplItem, ImplItemFn, ItemImpl, Visibility};
+
+use super::calls::Methods;
+use super::cases::Cases;
+use super::header::Header;
+use super::idle::Idle;
+use super::method::Method;
+use super::{templates, wrap};
+use crate::grammar::{Grammar, is_near, method_name};
+
+#[derive(Default)]
+pub struct Report {
+    pub errors: Vec<Error>,
+    pub warnings: TokenStream,
+    /// What the methods only copy.
+    pub idle: Vec<Idle>,
+}
+
+pub fn complete(item: &mut ItemImpl, header: &Header, from: &Grammar, to: &Grammar) -> Report {
+    let written: Vec<_> = methods(item).map(|code| Method::of(&mut code.sig, from, to)).collect();
+    let all = written.iter().flatten().cloned().collect();
+    let root = method_name(&from.nonterminals[0].name).to_string();
+    let mut block = Block {
+        cases: Cases { header, methods: Methods { from, to, all } },
+        report: Report::default(),
+        called: HashSet::from([root]),
+        defined: methods(item).map(|code| code.sig.ident.to_string()).collect(),
+    };
+    let were_open: Vec<bool> = methods(item)
+        .zip(&written)
+        .map(|(code, method)| block.complete(code, method.as_ref()))
+        .collect();
+    while let Some(method) = block.wanted() {
+        let mut code = method.empty(&header.from, &header.to);
+        block.defined.insert(method.name.to_string());
+        block.complete(&mut code, Some(&method));
+        item.items.push(ImplItem::Fn(code));
+    }
+    for ((code, method), was_open) in methods(item).zip(&written).zip(were_open) {
+        if let (Some(method), Visibility::Inherited) = (method, &code.vis) {
+            block.check_name(method, was_open);
+        }
+    }
+    block.report
+}
+
+struct Block<'a> {
+    cases: Cases<'a>,
+    report: Report,
+    /// The methods that another one calls.
+    called: HashSet<String>,
+    defined: HashSet<String>,
+}
+
+impl<'a> Block<'a> {
+    /// Says whether the method could not have stood without cases that are not plain.
+    fn complete(&mut self, code: &mut ImplItemFn, method: Option<&Method<'a>>) -> bool {
+        let Self { cases, report, .. } = self;
+        report.errors.extend(templates::expand(code, method, cases.header, &mut cases.methods));
+        let idle = method.and_then(|method| cases.idle(code, method));
+        let completed = method.map(|method| cases.complete(code, method)).unwrap_or_default();
+        report.errors.extend(completed.error);
+
+        let mut called = HashSet::new();
+        find_calls(code.block.to_token_stream(), &mut called);
+        self.called.extend(called.into_iter().filter(|name| code.sig.ident != name));
+
+        wrap::wrap(code, method, &cases.header.from, cases.methods.from);
+        if let Some((idle, method)) = idle.zip(method) {
+            wrap::prefer_swept(code, method);
+            report.idle.push(idle);
+        }
+        completed.was_open
+    }
+
+    /// A method that is called, as the root's always is, but not yet defined.
+    fn wanted(&mut self) -> Option<Method<'a>> {
+        let is_wanted = |name: String| self.called.contains(&name) && !self.defined.contains(&name);
+        let methods = &mut self.cases.methods;
+        let planned = methods.all.iter().find(|method| is_wanted(method.name.to_string())).cloned();
+        let mut lacking = methods
+            .from
+            .nonterminals
+            .iter()
+            .filter(|it| is_wanted(method_name(&it.name).to_string()));
+        planned.or_else(|| lacking.find_map(|nonterminal| methods.namesake(nonterminal)))
+    }
+
+    /// A method that nothing calls was most likely meant to have its nonterminal's name. That is an
+    /// error if it counts on generated cases, and otherwise a warning.
+    fn check_name(&mut self, method: &Method, was_open: bool) {
+        let (Method { name, takes, .. }, proper) = (method, method_name(&method.takes.name));
+        if self.called.contains(&name.to_string()) || method.is_plain() {
+            return;
+        }
+        let is_vacant = self.cases.methods.named(&proper).is_none_or(|it| !it.is_written);
+        let is_misspelt = is_vacant && method.makes(&takes.name);
+        let message = match is_misspelt {
+            true => format!(
+                "nothing calls `{name}`: the method that translates `{}` must be called `{proper}`",
+                takes.name
+            ),
+            false => format!("nothing calls `{name}`; call it from another method of this pass"),
+        };
+        if was_open {
+            // What the misspelt method was to do is missing too, which is no second mistake.
+            self.report.errors.retain(|error| {
+                !(is_misspelt && error.to_string().contains(&format!("add `fn {proper}(")))
+            });
+            self.report.errors.push(Error::new(name.span(), message));
+        } else if is_misspelt && is_near(&name.to_string(), &proper.to_string()) {
+            // This is the only warning that a macro can give on stable Rust.
+            self.report.warnings.extend(quote_spanned! { name.span() =>
+                const _: () = { #[deprecated = #message] const MISSPELT: () = (); MISSPELT };
+            });
+        }
+    }
+}
+
+fn methods(item: &mut ItemImpl) -> impl Iterator<Item = &mut ImplItemFn> {
+    item.items.iter_mut().filter_map(|item| match item {
+        ImplItem::Fn(method) => Some(method),
+        _ => None,
+    })
+}
+
+/// Finds each `self.name` and `Self::name`. It reads tokens, so as to see inside macro calls.
+fn find_calls(tokens: TokenStream, called: &mut HashSet<String>) {
+    let mut before: [String; 3] = Default::default();
+    for token in tokens {
+        let text = match token {
+            TokenTree::Group(group) => {
+                find_calls(group.stream(), called);
+                String::new()
+            }
+            other => other.to_string(),
+        };
+        if before[1..] == ["self", "."] || before == ["Self", ":", ":"] {
+            called.insert(text.clone());
+        }
+        before.rotate_left(1);
+        before[2] = text;
+    }
+}
