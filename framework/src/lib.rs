@@ -53,8 +53,8 @@ pub use self::meaning::Meaning;
 pub use self::pass::{Context, Input, Parse, Pass};
 pub use self::room::ensure_room;
 pub use self::running::{
-    Engine, Exhausted, Io, MAX_CALLS, Machine, Run, Settings, StackUse, State, Stop, Trap, Word,
-    execute,
+    Engine, Exhausted, Io, MAX_CALLS, Machine, OwnTrap, Run, Settings, StackUse, State, Stop, Trap,
+    Word, execute,
 };
 pub use self::scope::Scope;
 pub use self::source::Source;

@@ -58,7 +58,7 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
     let status = match run.stop {
         Stop::Halt => Status::Success,
         Stop::Io(ErrorKind::BrokenPipe) => return Ok(()),
-        Stop::Trap(_) => Status::Trapped,
+        Stop::Trap(_) | Stop::OwnTrap(_) => Status::Trapped,
         Stop::Budget(_) => Status::Inconclusive,
         _ => Status::Refused,
     };

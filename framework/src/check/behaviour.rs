@@ -16,6 +16,10 @@ const PROMISED_WORDS: usize = 4096;
 /// A program whose integers take no more effort than this stays far below the largest.
 const MODEST_EFFORT: u64 = 10_000;
 
+/// A pass may make the stack twice as deep and this many calls more, before lost tail calls are
+/// taken to be the reason.
+const SPARE_CALLS: usize = 32;
+
 /// How much more than the rung before it a rung may print.
 const SURPLUS: usize = 1 << 14;
 
@@ -37,6 +41,8 @@ pub struct Behaviour {
     /// The stack that the program needs, as measured by the last rung that could tell.
     stack_use: Option<StackUse>,
     stack_room: Option<usize>,
+    /// How many tail calls that rung made.
+    tail_calls: u64,
 }
 
 /// A rung that is ready to run.
@@ -92,7 +98,10 @@ impl Loaded<'_> {
             Some(before) if *before.output == output.bytes => before.output.clone(),
             _ => output.bytes.into(),
         };
-        let stack_use = machine.stack_use().or(before.and_then(|before| before.stack_use));
+        let (stack_use, tail_calls) = match (machine.stack_use(), before) {
+            (None, Some(before)) => (before.stack_use, before.tail_calls),
+            (own, _) => (own, machine.tail_calls()),
+        };
         Behaviour {
             output,
             stop,
@@ -102,6 +111,7 @@ impl Loaded<'_> {
             effort,
             stack_use,
             stack_room: machine.stack_room(),
+            tail_calls,
         }
     }
 }
@@ -109,7 +119,7 @@ impl Loaded<'_> {
 impl Behaviour {
     /// Whether the program came to its own end, rather than to that of a budget.
     pub fn ended(&self) -> bool {
-        matches!(self.stop, Stop::Halt | Stop::Trap(_))
+        self.stop == Stop::Halt || self.stop.trap_kind().is_some()
     }
 
     /// Whether a budget or the stack ended it, so that it has shown only the start of its output.
@@ -143,6 +153,9 @@ impl Behaviour {
             _ if is_new && let Some(cause) = &self.misstep => {
                 Finding::Wrong(Fault::Misstep(cause.clone()))
             }
+            _ if let Some(cause) = self.lost_tail_calls(before) => {
+                Finding::Wrong(Fault::Misstep(cause))
+            }
             _ if overran && !before.was_cut_short() => Finding::Wrong(Fault::Endless),
             _ if !may_lead_to(before, self) && !may_lead_to(self, before) => DIFFERS,
             _ if !before.ended() || !self.ended() => NO_BUDGET,
@@ -155,6 +168,14 @@ impl Behaviour {
             (_, STACK) if !before.is_modest(self.stack_room) => NO_STACK,
             _ => DIFFERS,
         }
+    }
+
+    /// Says so, if calls that took no stack on the rung before do now.
+    fn lost_tail_calls(&self, before: &Self) -> Option<String> {
+        let (was, is) = (before.stack_use?.calls, self.stack_use?.calls);
+        let lost = before.tail_calls.saturating_sub(self.tail_calls);
+        (!before.was_cut_short() && lost >= SPARE_CALLS as u64 && is > 2 * was + SPARE_CALLS)
+            .then(|| format!("a tail call takes stack: {is} calls are open at once, where its input had {was}"))
     }
 
     fn is_modest(&self, room: Option<usize>) -> bool {
@@ -196,7 +217,17 @@ mod tests {
         let (output, stack_use) =
             (output.as_bytes().into(), Some(StackUse { calls, words: calls }));
         let (position, misstep, stack_room) = (Span::NONE, None, None);
-        Behaviour { output, stop, position, steps: 1, misstep, effort: 0, stack_use, stack_room }
+        Behaviour {
+            output,
+            stop,
+            position,
+            steps: 1,
+            misstep,
+            effort: 0,
+            stack_use,
+            stack_room,
+            tail_calls: 0,
+        }
     }
 
     fn verdict(before: Behaviour, after: Behaviour, had_its_steps: bool) -> Verdict {

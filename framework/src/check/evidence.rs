@@ -36,7 +36,7 @@ impl Behaviour {
     #[doc(hidden)]
     pub fn contrast(&self, other: &[u8], source: &Source) -> String {
         let place = match self.stop {
-            Stop::Trap(_) | Stop::Stuck if !self.position.is_none() => {
+            Stop::Trap(_) | Stop::OwnTrap(_) | Stop::Stuck if !self.position.is_none() => {
                 format!(" at {}:{}", source.name(), self.position.start)
             }
             Stop::Budget(_) => format!(" after {} steps", self.steps),

@@ -13,6 +13,9 @@ pub struct CallStack {
     pub frames: Vec<Frame>,
     /// For each level, the frame that the display holds. It is empty if there is no display.
     pub display: Vec<Option<usize>>,
+    /// The objects on the heap that the frames lead to. Each has a title such as `#3 object` for its
+    /// `routine`, and a cell that refers to it has the value `#3`.
+    pub objects: Vec<Frame>,
 }
 
 /// What one open call keeps.
@@ -94,7 +97,12 @@ impl Planned {
 impl CallStack {
     /// Frames without a display.
     pub fn new(frames: Vec<Frame>) -> Self {
-        Self { frames, display: Vec::new() }
+        Self { frames, ..Self::default() }
+    }
+
+    /// Adds the objects on the heap.
+    pub fn with_objects(self, objects: Vec<Frame>) -> Self {
+        Self { objects, ..self }
     }
 
     /// Adds a display.

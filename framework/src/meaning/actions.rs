@@ -2,7 +2,7 @@
 
 use super::assembler::Assembler;
 use super::code::{Instruction, Target};
-use super::{Action, Meaning, Place, Value};
+use super::{Action, Meaning, Place, Term, Value};
 use crate::{Name, Span, Text, Trap, Writing};
 
 /// Actions.
@@ -20,9 +20,15 @@ impl Meaning {
             value.0.emit(a);
             match target {
                 Target::Cell(access) => a.emit(Instruction::Store(access)),
+                Target::Field => a.emit(Instruction::StoreField),
                 Target::Constant(_) => a.fail("a constant cannot be assigned"),
             }
         }))
+    }
+
+    /// Computes a value for its effects alone.
+    pub fn discard(&self, value: Value) -> Action {
+        Action(self.operation([value], Instruction::Discard))
     }
 
     /// Gives a value to the output.
@@ -48,18 +54,7 @@ impl Meaning {
 impl Meaning {
     /// One of two actions.
     pub fn if_(&self, test: Value, then: Action, otherwise: Option<Action>) -> Action {
-        Action(self.term(|a| {
-            let skip = a.new_label();
-            test.0.emit(a);
-            a.emit(Instruction::JumpUnless(skip));
-            then.0.emit(a);
-            let Some(otherwise) = otherwise else { return a.place(skip) };
-            let end = a.new_label();
-            a.emit_seen_at(Instruction::Jump(end), Span::NONE);
-            a.place(skip);
-            otherwise.0.emit(a);
-            a.place(end);
-        }))
+        Action(self.term(|a| a.branch(test, then.0, otherwise.map(|arm| arm.0), false)))
     }
 
     /// Repeats `body` until an [`exit`](Self::exit) in it is reached.
@@ -90,18 +85,13 @@ impl Meaning {
 
     /// Leaves the routine: a function with its result, a procedure without one.
     pub fn leave(&self, result: Option<Value>) -> Action {
-        Action(self.term(|a| {
-            a.check_may_jump();
-            if a.open.routine == 0 {
-                return a.fail("there is no routine here to leave");
-            }
-            if a.routine().returns != result.is_some() {
-                let needs = if result.is_some() { "has no result" } else { "needs a result" };
-                return a.fail(format!("`{}` {needs}", a.routine().name));
-            }
-            result.into_iter().for_each(|result| result.0.emit(a));
-            a.emit(Instruction::Return);
-        }))
+        Action(self.term(|a| a.leave(result, false)))
+    }
+
+    /// Leaves a function with a value in tail position: a call that gives that value takes no stack.
+    /// `check` then blames a pass after which such calls do.
+    pub fn tail(&self, result: Value) -> Action {
+        Action(self.term(|a| a.leave(Some(result), true)))
     }
 
     /// Names this point of the routine. No other label or routine may have the name.
@@ -128,6 +118,38 @@ impl Meaning {
 }
 
 impl Assembler {
+    pub(super) fn branch(
+        &mut self,
+        test: Value,
+        then: Term<()>,
+        otherwise: Option<Term<()>>,
+        is_tail: bool,
+    ) {
+        let skip = self.new_label();
+        test.0.emit(self);
+        self.emit(Instruction::JumpUnless(skip));
+        then.emit_in(is_tail, self);
+        let Some(otherwise) = otherwise else { return self.place(skip) };
+        let end = self.new_label();
+        self.emit_seen_at(Instruction::Jump(end), Span::NONE);
+        self.place(skip);
+        otherwise.emit_in(is_tail, self);
+        self.place(end);
+    }
+
+    fn leave(&mut self, result: Option<Value>, is_tail: bool) {
+        self.check_may_jump();
+        if self.open.routine == 0 {
+            return self.fail("there is no routine here to leave");
+        }
+        if self.routine().returns != result.is_some() {
+            let needs = if result.is_some() { "has no result" } else { "needs a result" };
+            return self.fail(format!("`{}` {needs}", self.routine().name));
+        }
+        result.into_iter().for_each(|result| result.0.emit_in(is_tail, self));
+        self.emit(Instruction::Return);
+    }
+
     fn check_may_jump(&mut self) {
         if self.open.in_expression {
             self.fail("control cannot jump into or out of an expression");

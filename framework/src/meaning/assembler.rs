@@ -2,9 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::Action;
+use super::closures::Enclosed;
 use super::code::{Access, Code, Instruction, Label, Routine};
-use super::scopes::Scopes;
+use super::scopes::{Scopes, is_hidden};
+use crate::inspect::Planned;
 use crate::{Diagnostic, Name, Settings, Span, Trap};
 
 const UNPLACED: usize = usize::MAX;
@@ -20,6 +21,10 @@ pub struct Assembler {
     pub code_names: HashSet<Name>,
     /// The cell of each routine's temporaries.
     pub temporaries: HashMap<(usize, Name), usize>,
+    /// The closures whose bodies are being assembled, the innermost last.
+    pub closures: Vec<Enclosed>,
+    /// Whether the routine has nothing left to do after the term that has just been entered.
+    pub in_tail: bool,
     mistake: Option<Diagnostic>,
 }
 
@@ -45,6 +50,8 @@ impl Assembler {
             open,
             code_names,
             temporaries,
+            closures: Vec::new(),
+            in_tail: false,
             mistake: None,
         };
         let program = assembler.new_routine("main".into(), None, 0);
@@ -115,14 +122,34 @@ impl Assembler {
 
     /// How the open routine reaches a cell of `owner`, which it is nested in.
     pub fn access(&self, owner: usize, cell: usize) -> Access {
-        let links = (self.routine().level - self.code.routines[owner].level) as usize;
+        self.access_from(self.open.routine, owner, cell)
+    }
+
+    pub fn access_from(&self, routine: usize, owner: usize, cell: usize) -> Access {
+        let links = (self.code.routines[routine].level - self.code.routines[owner].level) as usize;
         Access { links, owner: owner as u32, cell, indexed: false }
+    }
+
+    /// Gives a routine one more cell, which starts unset. It lies above a frame that is laid out.
+    pub fn new_cell(&mut self, owner: usize, name: Name) -> usize {
+        let routine = &mut self.code.routines[owner];
+        let cell = routine.size.saturating_add(routine.temporaries);
+        if self.code.calls_to_main > 0 {
+            routine.temporaries += 1;
+        } else {
+            // Here each variable that must start as 0 is cleared where it is declared.
+            (routine.size, routine.zeroed) = (cell.saturating_add(1), false);
+        }
+        routine
+            .slots
+            .extend((!is_hidden(name.as_str())).then(|| (Planned::new(name, None, 1), cell)));
+        cell
     }
 
     /// Adds a procedure with an empty frame, and gives its number.
     pub fn new_routine(&mut self, name: Name, parent: Option<usize>, level: i64) -> usize {
         let entry = self.new_label();
-        let (parameters, temporaries, links, slots) = Default::default();
+        let (parameters, temporaries, links, captures, slots) = Default::default();
         let (returns, zeroed, first_offset, size) = (false, true, 0, 0);
         let routine = Routine {
             name,
@@ -138,6 +165,7 @@ impl Assembler {
             zeroed,
             temporaries,
             links,
+            captures,
             slots,
             constants: Vec::new(),
         };
@@ -146,12 +174,12 @@ impl Assembler {
     }
 
     /// Assembles the body of a routine, and a jump around it.
-    pub fn define(&mut self, routine: usize, body: Action) {
+    pub fn define(&mut self, routine: usize, body: impl FnOnce(&mut Self)) {
         let after = self.new_label();
         self.emit_seen_at(Instruction::Jump(after), Span::NONE);
         let outer = std::mem::replace(&mut self.open, Open { routine, ..Open::default() });
         self.place(self.routine().entry);
-        body.0.emit(self);
+        body(self);
         if self.routine().returns {
             self.emit(Instruction::Trap(Trap::Undefined));
         } else {

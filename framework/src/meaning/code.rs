@@ -1,5 +1,6 @@
 //! The stack code that meanings are assembled into.
 
+use super::primitives::Operation;
 use crate::inspect::Planned;
 use crate::{Int, Name, Op, Reading, Span, Trap, Writing};
 
@@ -59,6 +60,43 @@ pub enum Instruction {
     Write(Writing),
     Trap(Trap),
     Halt,
+    /// Makes a cell of the present frame a new variable, which is unset.
+    Declare(usize),
+    /// The same, but it takes the top operand.
+    Bind(usize),
+    Discard,
+    /// Makes an object of so many operands.
+    Object(usize),
+    Allocate,
+    LoadField,
+    StoreField,
+    Free,
+    Ask(Question),
+    Identical,
+    /// Pushes a routine as a value.
+    Function(usize),
+    /// Pushes a closure of a routine.
+    Close(usize),
+    /// Calls the function that lies below the arguments.
+    Invoke {
+        arguments: usize,
+        is_tail: bool,
+    },
+    TailCall {
+        routine: usize,
+        links: usize,
+    },
+    /// Hands so many operands to Rust.
+    Primitive(usize, Operation),
+}
+
+/// What a program may ask about a value.
+#[derive(Clone, Copy)]
+pub enum Question {
+    Length,
+    Arity,
+    IsObject,
+    IsFunction,
 }
 
 /// What a later pass may assume of a number.
@@ -88,6 +126,19 @@ pub struct Access {
 pub enum Target {
     Cell(Access),
     Constant(Int),
+    /// The field of an object. Both the object and the index are on the operand stack.
+    Field,
+}
+
+/// One variable that a closure takes along.
+#[derive(Clone, Copy)]
+pub struct Capture {
+    pub name: Name,
+    /// Where the routine that makes the closure has it.
+    pub from: Access,
+    /// The cell that it gets in each call.
+    pub to: usize,
+    pub is_copy: bool,
 }
 
 #[derive(Clone)]
@@ -109,6 +160,7 @@ pub struct Routine {
     pub temporaries: usize,
     /// The cells that the machine keeps its links in.
     pub links: Vec<usize>,
+    pub captures: Vec<Capture>,
     /// Each slot with its first cell, to show the state by.
     pub slots: Vec<(Planned, usize)>,
     pub constants: Vec<(Name, Int)>,

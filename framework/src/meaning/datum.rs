@@ -1,7 +1,5 @@
 //! What one word of the interpreter holds.
 
-use std::fmt;
-
 use crate::Int;
 
 /// The contents of a cell, or an operand.
@@ -10,6 +8,26 @@ pub enum Datum {
     Int(Int),
     /// Nothing that a program may count on. It may be copied, as any machine's word may.
     Unset(Unset),
+    Object(Reference),
+    Closure(Reference),
+    /// A routine of the outermost scope.
+    Function(u32),
+    /// In a cell whose variable a closure shares: where that has moved to.
+    Shared(Reference),
+}
+
+/// A place on the heap.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Reference(usize);
+
+impl Reference {
+    pub fn new(index: usize) -> Self {
+        Self(index)
+    }
+
+    pub fn index(self) -> usize {
+        self.0
+    }
 }
 
 // The memory budget counts every word as an `Int`.
@@ -31,8 +49,10 @@ pub struct Address(std::num::NonZeroU32);
 /// Why the interpreter is stuck.
 #[derive(Clone)]
 pub enum Misstep {
-    /// An instruction needed a number, and got this.
-    NoNumber(Datum),
+    /// An instruction got this, and needed something else.
+    Misused(Datum),
+    /// A function was called with too many or too few arguments.
+    Arguments { wanted: usize, given: usize },
     /// A number broke the rule of the instruction that was to make sure of it.
     Disallowed(Int),
 }
@@ -56,12 +76,20 @@ impl Datum {
         }
     }
 
+    /// Where on the heap it leads, if it does.
+    pub fn reference(&self) -> Option<Reference> {
+        let (Self::Object(place) | Self::Closure(place) | Self::Shared(place)) = self else {
+            return None;
+        };
+        Some(*place)
+    }
+
     /// The number, for an instruction that can do with nothing else.
     #[inline(always)]
     pub fn into_number(self) -> Result<Int, Misstep> {
         match self {
             Self::Int(number) => Ok(number),
-            other => Err(Misstep::NoNumber(other)),
+            other => Err(Misstep::Misused(other)),
         }
     }
 }
@@ -73,14 +101,5 @@ impl Address {
 
     pub fn get(self) -> usize {
         self.0.get() as usize - 1
-    }
-}
-
-impl fmt::Display for Datum {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Int(number) => number.fmt(f),
-            Self::Unset(_) => f.write_str("?"),
-        }
     }
 }

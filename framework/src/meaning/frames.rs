@@ -94,7 +94,7 @@ impl Meaning {
             let main = routines.len();
             for (routine, framed) in (1..).zip(routines) {
                 a.span = framed.body.0.span;
-                a.define(routine, framed.body);
+                a.define(routine, |a| framed.body.0.emit(a));
             }
             reads.0.emit(a);
             a.emit_seen_at(Instruction::Call { routine: main, links: 0 }, Span::NONE);
@@ -221,12 +221,10 @@ impl Assembler {
     }
 
     /// The cell that `name` has above the frame of `owner`. Its first mention makes it.
-    fn temporary(&mut self, owner: usize, name: Name) -> Access {
-        let routine = &mut self.code.routines[owner];
-        let cell = *self.temporaries.entry((owner, name)).or_insert_with(|| {
-            let cell = routine.size + routine.temporaries;
-            routine.temporaries += 1;
-            routine.slots.push((Planned::new(name, None, 1), cell));
+    pub(super) fn temporary(&mut self, owner: usize, name: Name) -> Access {
+        let cell = self.temporaries.get(&(owner, name)).copied().unwrap_or_else(|| {
+            let cell = self.new_cell(owner, name);
+            self.temporaries.insert((owner, name), cell);
             cell
         });
         self.access(owner, cell)

@@ -1,6 +1,6 @@
 //! Says in words why the interpreter is stuck.
 
-use super::code::{Access, Code, Instruction, Rule};
+use super::code::{Access, Code, Instruction, Question, Rule};
 use super::datum::{Address, Datum, Misstep, Unset};
 use crate::Op;
 
@@ -9,8 +9,11 @@ impl Code {
     pub fn explain(&self, misstep: &Misstep, address: usize) -> String {
         let (instruction, here) = (&self.instructions[address], self.place(address));
         match (misstep, instruction) {
-            (Misstep::NoNumber(datum), _) => {
-                format!("{}, and is {}{here}", self.history(datum), usage(instruction))
+            (Misstep::Misused(datum), _) => {
+                format!("{} is {}{here}", self.subject(datum), usage(instruction))
+            }
+            (Misstep::Arguments { wanted, given }, _) => {
+                format!("the call{here} has {given} arguments, but its function takes {wanted}")
             }
             (Misstep::Disallowed(number), Instruction::Require(Rule::Truth)) => {
                 format!("an operand of `&` or `|`{here} is {number}, and not 0 or 1")
@@ -21,10 +24,19 @@ impl Code {
         }
     }
 
-    fn history(&self, datum: &Datum) -> String {
-        let Datum::Unset(Unset { spoiled_at, loaded_at }) = datum else { return datum.to_string() };
+    fn subject(&self, datum: &Datum) -> String {
+        match datum {
+            Datum::Int(number) => format!("the number {number}"),
+            Datum::Unset(unset) => format!("{}, and", self.history(*unset)),
+            Datum::Object(_) | Datum::Shared(_) => "an object".to_owned(),
+            Datum::Closure(_) | Datum::Function(_) => "a function".to_owned(),
+        }
+    }
+
+    fn history(&self, Unset { spoiled_at, loaded_at }: Unset) -> String {
         let word = match loaded_at.map(|load| &self.instructions[load.get()]) {
             Some(&Instruction::Load(access)) => self.name_of(access),
+            Some(Instruction::LoadField) => "a field".to_owned(),
             _ => "a word".to_owned(),
         };
         match spoiled_at.map(Address::get).map(|at| (at, &self.instructions[at])) {
@@ -40,6 +52,7 @@ impl Code {
         let slots = self.routines[owner as usize].slots.iter();
         let slots = slots.filter(|(slot, first)| (*first..first + slot.size).contains(&cell));
         let names = slots.map(|(slot, _)| match slot.offset {
+            None if self.calls_to_main == 0 => format!("`{}`", slot.name),
             None if owner == 0 => format!("`${}`", slot.name),
             None => format!("`%{}`", slot.name),
             Some(_) if indexed || slot.size > 1 => format!("an element of `{}`", slot.name),
@@ -54,7 +67,7 @@ impl Code {
     }
 }
 
-/// What an instruction does with a number.
+/// What an instruction does with its operand.
 fn usage(instruction: &Instruction) -> &'static str {
     match instruction {
         Instruction::Binary(Op::Add | Op::Sub | Op::Mul | Op::Div | Op::UnsignedDiv) => {
@@ -64,6 +77,13 @@ fn usage(instruction: &Instruction) -> &'static str {
             "tested"
         }
         Instruction::Write(_) => "printed",
+        Instruction::Invoke { .. } => "called",
+        Instruction::LoadField | Instruction::StoreField => "used to find a field",
+        Instruction::Ask(Question::Length) => "asked for its length",
+        Instruction::Ask(Question::Arity) => "asked for its arity",
+        Instruction::Ask(_) | Instruction::Identical => "tested",
+        Instruction::Free => "freed",
+        Instruction::Allocate | Instruction::Primitive(..) => "used as a number",
         _ => "used as a subscript",
     }
 }

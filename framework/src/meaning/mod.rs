@@ -9,20 +9,24 @@
 
 mod actions;
 mod assembler;
+mod closures;
 mod code;
 mod datum;
 mod frames;
 mod interpreter;
 mod misstep;
+mod objects;
+mod primitives;
 mod scopes;
 mod values;
 
 use std::cell::Cell;
 
 use self::assembler::Assembler;
-use self::code::{Code, Target};
+use self::code::{Code, Instruction, Target};
 pub use self::frames::{Cells, Framed, Layout, Reach, Role};
 pub(crate) use self::interpreter::Interpreter;
+pub use self::primitives::Primitive;
 pub use self::scopes::{Bounds, Signature};
 use crate::{Diagnostic, Settings, Span, deep};
 
@@ -31,7 +35,7 @@ pub struct Meaning {
     span: Cell<Span>,
 }
 
-/// Computes one word.
+/// Computes one word: a number, an object or a function.
 #[must_use]
 pub struct Value(Term<()>);
 
@@ -64,6 +68,18 @@ impl Meaning {
     fn term<T>(&self, emit: impl FnOnce(&mut Assembler) -> T + 'static) -> Term<T> {
         Term { span: self.span.get(), emit: Some(Box::new(emit)) }
     }
+
+    /// Computes the operands, and then carries out one instruction.
+    fn operation(
+        &self,
+        operands: impl IntoIterator<Item = Value> + 'static,
+        last: Instruction,
+    ) -> Term<()> {
+        self.term(|a| {
+            operands.into_iter().for_each(|operand| operand.0.emit(a));
+            a.emit(last);
+        })
+    }
 }
 
 impl Action {
@@ -84,7 +100,13 @@ struct Term<T> {
 type Emit<T> = Box<dyn FnOnce(&mut Assembler) -> T>;
 
 impl<T> Term<T> {
-    fn emit(mut self, assembler: &mut Assembler) -> T {
+    fn emit(self, assembler: &mut Assembler) -> T {
+        self.emit_in(false, assembler)
+    }
+
+    /// A form that ends in one of its parts tells that part whether it is itself in tail position.
+    fn emit_in(mut self, is_tail: bool, assembler: &mut Assembler) -> T {
+        assembler.in_tail = is_tail;
         let emit = self.emit.take().expect("only dropping takes it otherwise");
         let outer = std::mem::replace(&mut assembler.span, self.span);
         let result = deep(|| emit(assembler));

@@ -6,7 +6,7 @@ use super::assembler::Assembler;
 use super::code::{Access, Instruction, Target};
 use super::{Action, Definition, Meaning, Place, Value};
 use crate::inspect::Planned;
-use crate::{Int, Name, Trap};
+use crate::{Int, Name, Span, Trap};
 
 /// The lowest and the highest subscript of one dimension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,57 @@ impl Meaning {
         }))
     }
 
+    /// A scope that yields a value. Its names are visible throughout, so its functions may call each
+    /// other, and they may hide others. Its definitions are carried out in order.
+    pub fn within(&self, definitions: Vec<Definition>, body: Value) -> Value {
+        Value(self.term(|a| {
+            let is_tail = a.in_tail;
+            a.scoped(|a| {
+                let rest: Vec<Action> =
+                    definitions.into_iter().map(|each| each.0.emit(a)).collect();
+                rest.into_iter().for_each(|action| a.emit_in_expression(action));
+                body.0.emit_in(is_tail, a);
+            });
+        }))
+    }
+
+    /// Computes the values, and then `body` in a scope with a new variable for each.
+    pub fn let_(&self, bindings: Vec<(Name, Value)>, body: Value) -> Value {
+        Value(self.term(|a| {
+            let (is_tail, (names, values)): (_, (Vec<_>, Vec<_>)) =
+                (a.in_tail, bindings.into_iter().unzip());
+            values.into_iter().for_each(|value| value.0.emit(a));
+            a.scoped(|a| {
+                let cells: Vec<usize> =
+                    names.into_iter().map(|name| a.declare_variable(name)).collect();
+                cells.iter().rev().for_each(|&cell| a.emit(Instruction::Bind(cell)));
+                let routines = a.scopes.routines;
+                body.0.emit_in(is_tail, a);
+                // What they hold is garbage now, unless a routine that names them has got out.
+                if !is_tail && a.scopes.routines == routines {
+                    cells
+                        .iter()
+                        .for_each(|&cell| a.emit_seen_at(Instruction::Declare(cell), Span::NONE));
+                }
+            });
+        }))
+    }
+
+    /// A name for a variable that only the meaning itself uses. No program can spell it, and `debug`
+    /// and `explore` do not show it.
+    pub fn hidden(&self, purpose: &str) -> Name {
+        Name::from(format!("{HIDDEN}{purpose}").as_str())
+    }
+
+    /// A variable with a first value. That can name the variable, which is unset until then.
+    pub fn define_value(&self, name: Name, value: Value) -> Definition {
+        self.definition(move |a, m| {
+            let cell = a.declare_variable(name);
+            a.emit_seen_at(Instruction::Declare(cell), Span::NONE);
+            m.store(m.variable(name), value)
+        })
+    }
+
     /// A variable: one word if it has no dimensions, and otherwise an array.
     pub fn define_variable(&self, name: Name, dimensions: Vec<Bounds>) -> Definition {
         self.definition(move |a, m| {
@@ -99,13 +150,22 @@ impl Meaning {
                     body.0.emit(a);
                 });
             }));
-            Action(m.term(move |a| a.define(routine, body)))
+            Action(m.term(move |a| a.define(routine, |a| body.0.emit(a))))
         })
     }
 
     /// A variable or a constant.
     pub fn variable(&self, name: Name) -> Place {
         self.element(name, Vec::new())
+    }
+
+    /// The same, in a language that need not declare its variables. If none of this name is visible,
+    /// each call of the routine has one, which starts unset.
+    pub fn local(&self, name: Name) -> Place {
+        Place(self.term(move |a| match a.scopes.find(name) {
+            Some(Binding::Variable { .. }) => a.element(name, Vec::new(), Trap::Bounds),
+            _ => Target::Cell(a.temporary(a.open.routine, name)),
+        }))
     }
 
     /// An element of an array. Each subscript is checked as soon as it is known.
@@ -127,6 +187,13 @@ impl Meaning {
     }
 }
 
+/// What a hidden name starts with. Even in backticks, a dump's names cannot.
+const HIDDEN: char = '`';
+
+pub fn is_hidden(name: &str) -> bool {
+    name.starts_with(HIDDEN)
+}
+
 #[derive(Default)]
 pub struct Scopes {
     /// For each name its bindings, the innermost last, each with the depth of its scope.
@@ -135,6 +202,8 @@ pub struct Scopes {
     bound: Vec<Name>,
     depth: usize,
     ever_bound: HashSet<Name>,
+    /// How many routines have been declared.
+    routines: usize,
     pub unique: bool,
 }
 
@@ -158,7 +227,7 @@ impl Scopes {
 
 impl Assembler {
     pub fn bind(&mut self, name: Name, binding: Binding) {
-        let seen = !self.scopes.ever_bound.insert(name);
+        let seen = !self.scopes.ever_bound.insert(name) && !is_hidden(name.as_str());
         if (seen && self.scopes.unique) || self.scopes.find_innermost(name).is_some() {
             self.fail(format!("`{name}` is declared twice"));
         }
@@ -166,7 +235,14 @@ impl Assembler {
         self.scopes.bound.push(name);
     }
 
-    fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
+    /// Binds a name to a new cell of the open routine.
+    pub fn declare_variable(&mut self, name: Name) -> usize {
+        let (owner, cell) = (self.open.routine, self.new_cell(self.open.routine, name));
+        self.bind(name, Binding::Variable { owner, cell, dimensions: Vec::new() });
+        cell
+    }
+
+    pub fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
         let outer = self.scopes.bound.len();
         self.scopes.depth += 1;
         inside(self);
@@ -183,7 +259,7 @@ impl Assembler {
         let (owner, cell) = (self.open.routine, routine.size);
         routine.size = cell.saturating_add(size);
         let slot = Planned { dimensions: dimensions.clone(), ..Planned::new(name, None, size) };
-        routine.slots.push((slot, cell));
+        routine.slots.extend((!is_hidden(name.as_str())).then_some((slot, cell)));
         self.bind(name, Binding::Variable { owner, cell, dimensions });
         (cell, size)
     }
@@ -201,6 +277,7 @@ impl Assembler {
         self.code.routines[routine].parameters = (0..parameters.len()).collect();
         self.code.routines[routine].returns = *returns;
         self.bind(*name, Binding::Routine(routine));
+        self.scopes.routines += 1;
         routine
     }
 
@@ -216,10 +293,14 @@ impl Assembler {
         if wanted != given {
             return self.no_target(format!("`{name}` takes {wanted} subscripts, but gets {given}"));
         }
-        let indexed = given > 0;
-        if indexed {
-            self.emit(Instruction::Push(Int::ZERO));
+        if given == 0 {
+            return Target::Cell(self.reach(name, owner, cell));
         }
+        if owner > 0 && self.is_beyond_closure(owner) {
+            return self
+                .no_target(format!("a closure may outlive the array `{name}`; use an object"));
+        }
+        self.emit(Instruction::Push(Int::ZERO));
         for (subscript, bounds @ Bounds { low, high }) in subscripts.into_iter().zip(dimensions) {
             let span = std::mem::replace(&mut self.span, subscript.0.span);
             subscript.0.emit(self);
@@ -227,7 +308,7 @@ impl Assembler {
             self.emit(Instruction::Subscript { low, length: bounds.length() as i64 });
             self.span = span;
         }
-        Target::Cell(Access { indexed, ..self.access(owner, cell) })
+        Target::Cell(Access { indexed: true, ..self.access(owner, cell) })
     }
 
     pub fn no_target(&mut self, mistake: String) -> Target {

@@ -19,6 +19,7 @@ impl Meaning {
         Value(self.term(|a| match place.0.emit(a) {
             Target::Cell(access) => a.emit(Instruction::Load(access)),
             Target::Constant(value) => a.push(value),
+            Target::Field => a.emit(Instruction::LoadField),
         }))
     }
 
@@ -43,7 +44,7 @@ impl Meaning {
     /// One of two values. The other is not evaluated.
     pub fn choose(&self, test: Value, then: Value, otherwise: Value) -> Value {
         // The code is that of an `if`, whose arms each leave a word.
-        Value(self.if_(test, Action(then.0), Some(Action(otherwise.0))).0)
+        Value(self.term(|a| a.branch(test, then.0, Some(otherwise.0), a.in_tail)))
     }
 
     /// The same value, or the trap `bounds` if it lies outside `bounds`.
@@ -62,11 +63,9 @@ impl Meaning {
     /// Does `first`, which must not jump away, and then computes `value`.
     pub fn after(&self, first: Action, value: Value) -> Value {
         Value(self.term(|a| {
-            let exits = std::mem::take(&mut a.open.exits);
-            let was_in_expression = std::mem::replace(&mut a.open.in_expression, true);
-            first.0.emit(a);
-            (a.open.exits, a.open.in_expression) = (exits, was_in_expression);
-            value.0.emit(a);
+            let is_tail = a.in_tail;
+            a.emit_in_expression(first);
+            value.0.emit_in(is_tail, a);
         }))
     }
 }
@@ -86,6 +85,14 @@ impl Meaning {
 }
 
 impl Assembler {
+    /// Assembles an action while operands may be waiting.
+    pub(super) fn emit_in_expression(&mut self, action: Action) {
+        let exits = std::mem::take(&mut self.open.exits);
+        let was_in_expression = std::mem::replace(&mut self.open.in_expression, true);
+        action.0.emit(self);
+        (self.open.exits, self.open.in_expression) = (exits, was_in_expression);
+    }
+
     fn push(&mut self, value: Int) {
         if !self.settings.word.holds(&value) {
             self.fail(format!("{value} does not fit in the target's word"));
@@ -120,7 +127,13 @@ impl Assembler {
         if let Some(stated) = stated.filter(|&stated| stated != links) {
             self.fail(format!("the static link for `{name}` is {links} away, not {stated}"));
         }
+        // A routine that is declared in this one needs this frame.
+        let is_tail = self.in_tail && links > 0;
         arguments.into_iter().for_each(|argument| argument.0.emit(self));
-        self.emit(Instruction::Call { routine, links });
+        self.emit(if is_tail {
+            Instruction::TailCall { routine, links }
+        } else {
+            Instruction::Call { routine, links }
+        });
     }
 }

@@ -67,6 +67,11 @@ pub trait Machine {
         None
     }
 
+    /// How many of the run's calls have taken the place of their callers, if the machine can tell.
+    fn tail_calls(&self) -> u64 {
+        0
+    }
+
     /// The words of stack beyond the main frame, if a small memory may leave too few.
     fn stack_room(&self) -> Option<usize> {
         None

@@ -10,5 +10,5 @@ mod word;
 pub use self::io::Io;
 pub use self::machine::{MAX_CALLS, Machine, Run, StackUse, State, execute};
 pub use self::settings::{Engine, Settings};
-pub use self::stop::{Exhausted, Stop, Trap};
+pub use self::stop::{Exhausted, OwnTrap, Stop, Trap};
 pub use self::word::Word;

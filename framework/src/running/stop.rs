@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::{Diagnostic, Int, Span};
+use crate::{Diagnostic, Int, Name, Span};
 
 /// Why a machine takes no further step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub enum Stop {
     Halt,
     /// The program did something that has no result.
     Trap(Trap),
+    /// The same, in a way that only its own language knows.
+    OwnTrap(OwnTrap),
     /// The program did what no right program does, such as to print a word that was never set.
     /// Unlike a trap, that is no behaviour. [`Machine::misstep`](crate::Machine::misstep) says more.
     Stuck,
@@ -46,6 +48,33 @@ crate::keywords! {
     }
 }
 
+/// A trap of a kind that a language adds. Two of one kind are the same behaviour.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct OwnTrap(Name);
+
+impl OwnTrap {
+    /// `kind` is the one word in `error[KIND]` and in a case's `.trap` file.
+    pub fn new(kind: &'static str, explanation: &'static str) -> Self {
+        // Every step of every machine gives a `Stop`, so both texts are kept in one small name.
+        Self(format!("{kind}\n{explanation}").as_str().into())
+    }
+
+    /// Its kind.
+    pub fn kind(self) -> &'static str {
+        self.parts().0
+    }
+
+    fn parts(self) -> (&'static str, &'static str) {
+        self.0.as_str().split_once('\n').expect("it was made of two")
+    }
+}
+
+impl PartialEq for OwnTrap {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind()
+    }
+}
+
 /// Which budget ran out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -61,6 +90,15 @@ pub enum Exhausted {
 }
 
 impl Stop {
+    /// The kind of the trap, if it is one.
+    pub fn trap_kind(self) -> Option<&'static str> {
+        match self {
+            Self::Trap(trap) => Some(trap.word()),
+            Self::OwnTrap(trap) => Some(trap.kind()),
+            _ => None,
+        }
+    }
+
     /// The message for the user, unless the end was normal.
     pub fn diagnostic(self, span: Span) -> Option<Diagnostic> {
         let diagnostic = match self {
@@ -70,6 +108,7 @@ impl Stop {
                 ..Diagnostic::error(trap.word(), trap.explanation())
             },
             Self::Stuck => Diagnostic::error("stuck", "the program has no meaning from here on"),
+            Self::OwnTrap(trap) => Diagnostic::error(trap.kind(), trap.parts().1),
             Self::Budget(exhausted) => Diagnostic::error("budget", exhausted.to_string()),
             Self::Io(_) => return Some(Diagnostic::error("io", self.to_string())),
         };
@@ -103,6 +142,7 @@ impl fmt::Display for Stop {
         match self {
             Self::Halt => write!(f, "halts"),
             Self::Trap(trap) => write!(f, "traps `{trap}`"),
+            Self::OwnTrap(trap) => write!(f, "traps `{}`", trap.kind()),
             Self::Stuck => write!(f, "gets stuck"),
             Self::Budget(Exhausted::Steps) => write!(f, "runs out of steps"),
             Self::Budget(Exhausted::Output) => write!(f, "goes on printing"),
@@ -126,6 +166,12 @@ impl fmt::Display for Exhausted {
 impl From<Trap> for Stop {
     fn from(trap: Trap) -> Self {
         Self::Trap(trap)
+    }
+}
+
+impl From<OwnTrap> for Stop {
+    fn from(trap: OwnTrap) -> Self {
+        Self::OwnTrap(trap)
     }
 }
 

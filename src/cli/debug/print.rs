@@ -1,6 +1,6 @@
 //! Finds a variable by the name that the source gives it.
 
-use super::mistake;
+use super::{mistake, view};
 use crate::inspect::{Cell, Frame};
 use crate::meaning::Bounds;
 use crate::stepper::{NOT_KEPT, Stepper};
@@ -41,7 +41,10 @@ pub fn variable(stepper: &Stepper, wanted: &str) -> Result<String, Diagnostic> {
 
     let lines = found.iter().map(|&(frame, cell)| {
         let owner = if found.len() > 1 { format!(" in {}", frame.routine) } else { String::new() };
-        Ok(format!("{}{owner}\n", describe(stepper, frame, cell, &subscripts)?))
+        let mut objects = frames.objects.iter();
+        let object = objects.find(|it| it.routine.split(' ').next() == Some(&cell.value));
+        let object = object.map(view::object).unwrap_or_default();
+        Ok(format!("{}{owner}\n{object}", describe(stepper, frame, cell, &subscripts)?))
     });
     let (lines, mistakes): (Vec<_>, Vec<_>) = lines.partition(Result::is_ok);
     if lines.is_empty() { mistakes } else { lines }.into_iter().collect()
@@ -58,6 +61,9 @@ fn describe(
         NOT_KEPT => format!("{name} has been optimised out of its slot"),
         "" => format!("{name} has no word of its own"),
         _ if words.is_empty() => format!("{name} has no value until its frame is built"),
+        value if subscripts.is_empty() && words.end - words.start == 1 => {
+            format!("{name} = {value}")
+        }
         _ if subscripts.is_empty() => {
             format!("{name} = {}", Cell::show(words.clone(), SHOWN, word))
         }

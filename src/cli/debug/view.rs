@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{console, mistake};
-use crate::inspect::CallStack;
+use crate::inspect::{CallStack, Frame};
 use crate::stepper::Stepper;
 use crate::{AnyPass, Diagnostic, Source};
 
@@ -70,7 +70,7 @@ pub fn source(
 }
 
 /// The newest `count` frames, the newest first.
-pub fn frames(CallStack { frames, display, .. }: &CallStack, count: usize) -> String {
+pub fn frames(CallStack { frames, display, objects, .. }: &CallStack, count: usize) -> String {
     if frames.is_empty() {
         return "there are no frames to show\n".to_owned();
     }
@@ -80,11 +80,7 @@ pub fn frames(CallStack { frames, display, .. }: &CallStack, count: usize) -> St
         for (kind, link) in [("static", frame.static_link), ("dynamic", frame.dynamic_link)] {
             text.extend(link.map(|link| format!(", {kind} link to #{link}")));
         }
-        let rows = frame.cells.iter().map(|cell| {
-            let offset = cell.offset.map(|offset| format!("{offset}:")).unwrap_or_default();
-            vec![format!("{offset:>6}"), plain(&cell.name), plain(&cell.value)]
-        });
-        text += &format!("\n{}", console::table(&Vec::from_iter(rows), |column| column == 0));
+        text += &cells(frame);
     }
     if let older @ 1.. = frames.len().saturating_sub(count) {
         text += &format!("and {older} older; `frames {}` shows all\n", frames.len());
@@ -93,7 +89,22 @@ pub fn frames(CallStack { frames, display, .. }: &CallStack, count: usize) -> St
         let entries = display.iter().map(|it| it.map_or("?".to_owned(), |it| format!("#{it}")));
         text += &format!("display: {}\n", Vec::from_iter(entries).join(" "));
     }
+    text.extend(objects.iter().map(object));
     text
+}
+
+/// An object on the heap, with its fields.
+pub fn object(object: &Frame) -> String {
+    format!("heap {}{}", plain(&object.routine), cells(object))
+}
+
+/// A row for each cell, on the lines after the present one.
+fn cells(frame: &Frame) -> String {
+    let rows = frame.cells.iter().map(|cell| {
+        let offset = cell.offset.map(|offset| format!("{offset}:")).unwrap_or_default();
+        vec![format!("{offset:>6}"), plain(&cell.name), plain(&cell.value)]
+    });
+    format!("\n{}", console::table(&Vec::from_iter(rows), |column| column == 0))
 }
 
 pub fn state(stepper: &Stepper) -> String {

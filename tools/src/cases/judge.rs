@@ -161,6 +161,7 @@ impl Trial {
         });
         let end = match self.case.text("trap")? {
             _ if overflows => Some(Trap::Overflow.into()),
+            Some(kind) if did.stop.trap_kind() == Some(kind.trim()) => Some(did.stop),
             Some(kind) => Some(Stop::Trap(
                 Trap::from_word(kind.trim())
                     .ok_or_else(|| self.malformed("trap", "the kind of a trap"))?,

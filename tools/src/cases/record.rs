@@ -41,10 +41,8 @@ impl Case {
         result: Option<(Vec<u8>, Stop)>,
         targets: Option<&[&str]>,
     ) -> Vec<Recorded> {
-        let trap = match &result {
-            Some((_, Stop::Trap(trap))) => Some(format!("{trap}\n").into_bytes()),
-            _ => None,
-        };
+        let trap = result.as_ref().and_then(|(_, stop)| stop.trap_kind());
+        let trap = trap.map(|kind| format!("{kind}\n").into_bytes());
         vec![
             (self.path("reject"), result.is_none().then(Vec::new)),
             (self.path("out"), result.map(|(output, _)| output)),

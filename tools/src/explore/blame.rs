@@ -41,7 +41,7 @@ impl<'a> Parting<'a> {
         let start = String::from_utf8_lossy(&same[same.len().saturating_sub(SHOWN)..]);
         let end = String::from_utf8_lossy(&rest[..rest.len().min(SHOWN)]).replace('\n', "↵");
         let place = match run.stop {
-            Stop::Trap(_) | Stop::Stuck if !run.position.is_none() => {
+            Stop::Trap(_) | Stop::OwnTrap(_) | Stop::Stuck if !run.position.is_none() => {
                 format!(" at line {} of the source", run.position.start.line)
             }
             _ => String::new(),

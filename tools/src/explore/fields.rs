@@ -1,7 +1,8 @@
 //! What there is to see of a run at one moment, as a list of *fields*.
 //!
-//! There is one for each part of the state, one for the display, and one for each frame, which the
-//! words of its arrays follow. As a text each is a JSON array, whose first item says what it is.
+//! There is one for each part of the state, one for the display, and one for each frame and each
+//! object, which the words of its arrays follow. As a text each is a JSON array, whose first item
+//! says what it is.
 
 use std::borrow::Cow;
 
@@ -23,7 +24,7 @@ pub enum Field {
 }
 
 pub fn fields(stepper: &Stepper) -> Vec<Field> {
-    let CallStack { frames, display, .. } = stepper.frames();
+    let CallStack { frames, display, objects, .. } = stepper.frames();
     let mut all = Fields { stepper, fields: Vec::new(), arrays: 0 };
     for (name, value) in stepper.state().parts {
         all.add(serde_json::to_string(&("part", name, value.trim())));
@@ -33,6 +34,11 @@ pub fn fields(stepper: &Stepper) -> Vec<Field> {
         let cells = all.cells(frame);
         all.add(serde_json::to_string(&("frame", routine, static_link, dynamic_link, &cells)));
         all.add_arrays(frame, &cells);
+    }
+    for object in &objects {
+        let cells = all.cells(object);
+        all.add(serde_json::to_string(&("object", &object.routine, &cells)));
+        all.add_arrays(object, &cells);
     }
     all.fields
 }
