@@ -7,7 +7,7 @@
 //! This pass is wrong. Where `a - b` overflows, the answer is the opposite of the true one, and
 //! `check --textbook` says so.
 
-use rungs_framework::{Cx, Op, pass};
+use rungs_framework::{Cx, pass};
 
 use crate::ir::numeric;
 
@@ -20,10 +20,7 @@ pub struct CompareBySubtraction;
 impl CompareBySubtraction {
     fn expr(&mut self, cx: &Cx, expr: &numeric::ExprId) -> numeric::ExprId {
         match &cx[expr] {
-            numeric::Expr::Binary { left, op, right } if op.compares() && op.signed() == *op => {
-                let difference = cx.binary(self.expr(cx, left), Op::Sub, self.expr(cx, right));
-                cx.binary(difference, *op, cx.number(0))
-            }
+            expr!(#a #op #b) if op.compares() && op.signed() == *op => expr!((#a - #b) #op 0),
         }
     }
 }

@@ -11,7 +11,7 @@
 //!
 //! The first element serves as the counter, and ends as 0 too, so the frame does not grow.
 
-use rungs_framework::{Cx, Op, language, pass};
+use rungs_framework::{Cx, language, pass};
 
 use crate::ir::framed;
 
@@ -31,12 +31,16 @@ impl LowerClear {
         match &cx[stmt] {
             &framed::Stmt::Clear { name, level, offset, size } => {
                 let counter = || cx.variable(name, level, offset);
-                let round = cx.seq([
-                    cx.exit_when(cx.binary(cx.load(counter()), Op::Eq, cx.number(0))),
-                    cx.assign(cx.element(name, level, offset, cx.load(counter())), cx.number(0)),
-                    cx.assign(counter(), cx.binary(cx.load(counter()), Op::Sub, cx.number(1))),
-                ]);
-                cx.seq([cx.assign(counter(), cx.number(size - 1)), cx.forever(round)])
+                let count = || cx.load(counter());
+                let element = cx.element(name, level, offset, count());
+                stmt!(
+                    #(counter()) := #(size - 1):Int
+                    loop
+                        exit when #(count()) = 0
+                        #element := 0
+                        #(counter()) := #(count()) - 1
+                    end
+                )
             }
         }
     }

@@ -22,10 +22,7 @@ pub struct LowerWhile;
 impl LowerWhile {
     fn stmt(&mut self, cx: &Cx, stmt: &typed::StmtId) -> unwhiled::StmtId {
         match &cx[stmt] {
-            typed::Stmt::While { test, body } => {
-                let leave = cx.exit_unless(self.expr(cx, test));
-                cx.forever(cx.seq([leave, self.stmt(cx, body)]))
-            }
+            stmt!(while #test do #body end) => stmt!(loop exit unless #test #body end),
         }
     }
 }

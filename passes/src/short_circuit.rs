@@ -25,12 +25,8 @@ pub struct ShortCircuit;
 impl ShortCircuit {
     fn expr(&mut self, cx: &Cx, expr: &looped::ExprId) -> chosen::ExprId {
         match &cx[expr] {
-            looped::Expr::AndAlso { left, right } => {
-                cx.choose(self.expr(cx, left), self.expr(cx, right), cx.false_())
-            }
-            looped::Expr::OrElse { left, right } => {
-                cx.choose(self.expr(cx, left), cx.true_(), self.expr(cx, right))
-            }
+            expr!(#a and #b) => expr!(if #a then #b else false end),
+            expr!(#a or #b) => expr!(if #a then true else #b end),
         }
     }
 }
