@@ -65,29 +65,7 @@ pub use self::terminal::{Int, Name, Names, Op, Reading, Terminal, Text, Token, W
 
 /// Turns an `impl` block into a [`Pass`], and writes the cases that do not change.
 ///
-/// `#[pass("NAME", FROM => TO)]` names the pass and its two languages, and the first line of the
-/// block's doc comment is its summary. A method named after a nonterminal translates it:
-///
-/// ```text
-/// fn stmt(&mut self, cx: &Cx, stmt: &FROM::StmtId) -> TO::StmtId {
-///     match &cx[stmt] { … }
-/// }
-/// ```
-///
-/// The macro ends that `match` with an arm for each production that both languages share, so an
-/// arm whose guard fails falls through to the plain copy. It also writes the methods that are
-/// left out. Every node that a method builds has the source position of the node it translates.
-/// State lives on `self`, which is cloned afresh for each program.
-///
-/// Where a program holds nothing that an arm names, its nodes are copied in one sweep. So a pass
-/// with nothing to do costs little, and translating a node twice may give the same id twice.
-///
-/// A method with more parameters or another result is the pass's own affair, and gets no arms.
-///
-/// | after the languages | effect |
-/// |---|---|
-/// | `strict` | no arm is generated, so a new production cannot slip by unseen |
-/// | `checks` | the pass decides whether the program is valid; see [`Pass::CHECKS`] |
+#[doc = include_str!("../doc/pass.md")]
 pub use rungs_macros::pass;
 
 /// What the code that the macros write refers to.

@@ -31,6 +31,18 @@ fn every_rust_listing_of_the_book_is_included_from_compiled_code() {
     }
 }
 
+#[test]
+fn the_reference_names_every_form_of_the_core() {
+    let page = fs::read_to_string(repository("book/src/reference/forms.md")).unwrap();
+    let files = fs::read_dir(repository("framework/src/meaning")).unwrap();
+    let code: String = files.flat_map(|file| fs::read_to_string(file.unwrap().path())).collect();
+    let blocks = code.split("\nimpl Meaning {").skip(1).flat_map(|rest| rest.split("\n}").next());
+    let methods = blocks.flat_map(|block| block.split("    pub fn ").skip(1));
+    let forms: Vec<&str> = methods.flat_map(|rest| rest.split(['(', '<']).next()).collect();
+    let missing = forms.iter().filter(|form| !page.contains(&format!("`{form}`")));
+    assert!(forms.len() > 50 && missing.clone().count() == 0, "{:?}", Vec::from_iter(missing));
+}
+
 fn pages(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let all = paths.flat_map(|path| if path.is_dir() { pages(&path) } else { vec![path] });

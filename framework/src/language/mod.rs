@@ -63,36 +63,7 @@ use crate::{Diagnostic, Machine, Meaning, Settings};
 /// }
 /// ```
 ///
-/// The first nonterminal is the root, and means an [`Action`]. A field is a nonterminal or a
-/// [`Terminal`](crate::Terminal), alone or in an `Option` or a `Vec`. In a meaning, `m` is a
-/// [`Meaning`], a child stands for what it means, and a terminal for itself.
-///
-/// | in a delta | effect |
-/// |---|---|
-/// | `Stmt { New { … } = … => …; }` | adds a production, or replaces the one of that name |
-/// | `Stmt { - While; }` | removes a production |
-/// | `Stmt { Old = …; }` | restates a notation, and keeps the meaning |
-/// | `Jump -> Action { … }` | adds a nonterminal, or starts one afresh |
-/// | `- Decl;` | removes a nonterminal |
-///
-/// | in a notation | prints |
-/// |---|---|
-/// | `"while"` | a keyword or a symbol |
-/// | `test` | a field; a `Vec` has one item a line |
-/// | `items % ","` | a `Vec` with a separator; `% "\n"` leaves empty lines between |
-/// | `[ … ]` | its contents, unless their one `Option` or `Vec` is empty |
-/// | `{ … }` | indented lines |
-/// | `/` | a new line; `/ /` leaves an empty one |
-/// | `~` | no space |
-///
-/// A production that starts with its own nonterminal is an operator. It groups to the left, takes
-/// its precedence from its [`Op`](crate::Op) or from `#[precedence = N]`, and gets the fewest
-/// brackets. One that is only a `Vec` of its own nonterminal lets any number stand where one does.
-/// One token must always decide what comes next, and the macro says where it does not.
-/// `#[legend = "…"]` on the module is a comment at the top of each dump.
-///
-/// The module holds a type and an id type for each nonterminal (`Stmt`, `StmtId`), `Tree` for a
-/// whole program, and a `Builder` with one method for each production (`exit_when`, `if_`).
+#[doc = include_str!("../../doc/language.md")]
 #[macro_export]
 macro_rules! language {
     ($($declaration:tt)*) => {
