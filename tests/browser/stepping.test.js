@@ -114,6 +114,23 @@ onPage(
 );
 
 onPage(
+  "a loop stays in its round, though the rungs test and declare in their own ways",
+  ["euclid.tny", "--input", "84 36"],
+  async (page) => {
+    for (let step = 3; step < 15; step++) {
+      await pick(page, "parse");
+      await page.locator("#slider").fill(String(step));
+      const values = await frames(page);
+      for (const pass of ["lower-repeat", "backpatch"]) {
+        await pick(page, pass);
+        assert.deepEqual(await frames(page), values, `step ${step} on ${pass}`);
+      }
+    }
+  },
+  { at: "view=step" },
+);
+
+onPage(
   "a rung whose recording ends sooner says so",
   QUEENS,
   async (page) => {

@@ -331,8 +331,10 @@ impl Simulator {
 
     #[inline]
     fn cell(&mut self, address: i32) -> Result<&mut i16, Trap> {
-        self.reach(address, (0..LIMIT).contains(&address))?;
-        Ok(&mut self.memory[address as usize])
+        self.memory.get_mut(address as usize).ok_or_else(|| {
+            self.missed = Some(address);
+            Trap::Memory
+        })
     }
 
     #[inline]
