@@ -36,7 +36,10 @@ fn no_generated_program_is_refused_or_warned_of() {
                     "{}",
                     source.text()
                 );
-                assert_eq!(context.take_diagnostics(), [], "{}", source.text());
+                let mut warnings = context.take_diagnostics();
+                // Some functions lack a result on purpose, since that trap must be kept too.
+                warnings.retain(|warning| warning.kind != "undefined");
+                assert_eq!(warnings, [], "{}", source.text());
             }
         }
     }

@@ -61,9 +61,7 @@ export function showGraph() {
   byId("graph-flow").ariaPressed = String(!interference);
   byId("graph-interference").ariaPressed = String(Boolean(interference));
   byId("graph-interference").hidden = !chain.interference;
-  const colouring = interference?.isColoured
-    ? `, in the colours of ${rungs[rung + 1].pass}`
-    : ", without registers";
+  const colouring = interference?.isColoured ? `, in the colours of ${rungs[rung + 1].pass}` : ", without registers";
   const remark = interference ? colouring : rung === place.rung ? "" : ", the nearest rung that has blocks";
   byId("graph-note").textContent = graph ? `After ${rungs[rung].pass}${remark}.` : "";
 
