@@ -142,6 +142,6 @@ impl<I> Default for Assembly<I> {
     }
 }
 
-fn stands_twice(label: Name) -> Diagnostic {
+pub(crate) fn stands_twice(label: Name) -> Diagnostic {
     Diagnostic::error("invalid", format!("the label `{label}` stands twice"))
 }

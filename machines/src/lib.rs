@@ -10,6 +10,8 @@ pub mod am;
 pub mod pm;
 pub mod tm;
 pub mod um;
+#[cfg(feature = "x86")]
+pub mod x86;
 
 mod assembly;
 mod code;

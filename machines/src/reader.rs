@@ -8,7 +8,7 @@ use crate::{Cursor, Entry, Instruction, Notes};
 /// About the most memory that it takes to read and load an instruction.
 pub const ENTRY_BYTES: usize = 200;
 /// How many instructions are read between two requests for more memory.
-const BATCH: usize = 4096;
+pub const BATCH: usize = 4096;
 
 /// Each instruction, with what stood before it.
 pub type Prefixed<P, I> = Vec<(P, Entry<I>)>;

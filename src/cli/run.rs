@@ -35,6 +35,7 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
         interrupt.catch();
         interrupt.execute(&mut *machine, io, max_steps, job.target.word)
     };
+    machine.warnings().iter().for_each(|warning| console::report(warning, &job.source));
     let locate = |mut error: Diagnostic| {
         if job.is_machine_code() && error.span.is_none() {
             let address = last_address(&*machine, &*rung.program);

@@ -28,7 +28,13 @@ impl Compiler {
     pub fn standard() -> Self {
         let courses =
             [tiny_tm::add, epl_am::add, csc488_pm::add, imp_acc::add, sum_um::add, pl0::add];
-        courses.iter().fold(Self::default(), |compiler, add| add(compiler)).declared_standard()
+        let compiler = courses.iter().fold(Self::default(), |compiler, add| add(compiler));
+        #[cfg(feature = "x86")]
+        let compiler = {
+            use rungs_machines::x86::{Program, WORD};
+            compiler.with_bare_machine::<Program>("x86", WORD, &["s"])
+        };
+        compiler.declared_standard()
     }
 }
 

@@ -117,8 +117,8 @@ impl<I: Runtime> Machine for Unlinked<I> {
         self.simulator.misstep()
     }
 
-    fn memory_fault(&self) -> Option<Diagnostic> {
-        self.simulator.memory_fault()
+    fn fault(&self) -> Option<Diagnostic> {
+        self.simulator.fault()
     }
 
     fn stack_use(&self) -> Option<StackUse> {

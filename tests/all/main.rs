@@ -33,3 +33,7 @@ mod terminal;
 mod tiny_tm;
 mod tm_console;
 mod wrong_passes;
+#[cfg(feature = "x86")]
+mod x86;
+#[cfg(feature = "x86")]
+mod x86_processor;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::inspect::{CallStack, Plan};
-use crate::{Diagnostic, Exhausted, Int, Io, Settings, Span, Stop, Trap};
+use crate::{Diagnostic, Exhausted, Int, Io, Settings, Span, Stop};
 
 /// How many calls may be open at once where no memory of fixed size sets the limit.
 pub const MAX_CALLS: usize = 100_000;
@@ -56,10 +56,15 @@ pub trait Machine {
         None
     }
 
-    /// After the trap `memory`: the error that says which address was wrong, without a position.
-    /// Unlike a misstep, that trap is behaviour, and so no ground for blame.
-    fn memory_fault(&self) -> Option<Diagnostic> {
+    /// After a trap: an error of that kind that says more, such as which address was wrong. It has no
+    /// position. Unlike a misstep, a trap is behaviour, and so no ground for blame.
+    fn fault(&self) -> Option<Diagnostic> {
         None
+    }
+
+    /// What the run has done so far that is not right, though it could go on.
+    fn warnings(&self) -> Vec<Diagnostic> {
+        Vec::new()
     }
 
     /// The most stack that the run has needed so far, if the machine can tell.
@@ -127,7 +132,9 @@ impl dyn Machine + '_ {
         let error = stop.diagnostic(span)?;
         Some(match stop {
             Stop::Stuck if let Some(cause) = self.misstep() => error.saying(cause),
-            Stop::Trap(Trap::Memory) if let Some(fault) = self.memory_fault() => fault.at(span),
+            _ if let Some(fault) = self.fault().filter(|it| it.kind == error.kind) => {
+                fault.at(span)
+            }
             _ => error,
         })
     }

@@ -129,7 +129,7 @@ impl Machine for Simulator {
         self.spans.get(&self.last).copied().unwrap_or(Span::NONE)
     }
 
-    fn memory_fault(&self) -> Option<Diagnostic> {
+    fn fault(&self) -> Option<Diagnostic> {
         let Cell::Instruction { operand, .. } = self.store.get(self.pc.checked_sub(1)?)? else {
             return None;
         };

@@ -116,7 +116,7 @@ impl Machine for Simulator {
         fetch(&self.slots, self.last).map_or(Span::NONE, |entry| entry.span)
     }
 
-    fn memory_fault(&self) -> Option<Diagnostic> {
+    fn fault(&self) -> Option<Diagnostic> {
         let message = match (self.state.missed?, self.state.frames.len()) {
             (Missed::Operand, _) => "the data stack is empty".to_owned(),
             (Missed::Cell(number), height) => {

@@ -126,7 +126,7 @@ impl Machine for Simulator {
         self.origins.get(self.last).map_or(Span::NONE, |(span, _)| *span)
     }
 
-    fn memory_fault(&self) -> Option<Diagnostic> {
+    fn fault(&self) -> Option<Diagnostic> {
         let message = match self.missed.filter(|_| self.msp >= self.base) {
             Some(address) => {
                 let (first, last) = (self.base, LIMIT - 1);

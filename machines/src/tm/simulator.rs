@@ -95,7 +95,7 @@ impl Machine for Simulator {
         self.slots.get(self.last).map_or(Span::NONE, |entry| entry.span)
     }
 
-    fn memory_fault(&self) -> Option<Diagnostic> {
+    fn fault(&self) -> Option<Diagnostic> {
         let failed = self.instruction(self.pc()?.checked_sub(1)?);
         let Instruction::Memory(_, _, Address::Based(d, s)) = failed else { return None };
         let (address, last) = (d.wrapping_add(self[s]), self.words - 1);

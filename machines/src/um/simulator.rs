@@ -86,7 +86,7 @@ impl Machine for Simulator {
         self.sources.last
     }
 
-    fn memory_fault(&self) -> Option<Diagnostic> {
+    fn fault(&self) -> Option<Diagnostic> {
         let failed = Instruction::decode(*self.program.get(self.pc.checked_sub(1)? as usize)?);
         let Instruction::Standard(operator, registers) = failed else { return None };
         let [a, b, c] = registers.map(|register| self[register]);
