@@ -48,17 +48,19 @@ pub struct Climb<'a> {
     context: &'a Context,
     /// The first rung, until the program has been checked.
     unchecked: Option<Rung>,
+    /// The failure that follows the last rung, if that is not valid.
+    invalid: Option<Failure>,
 }
 
 impl<'a> Climb<'a> {
     /// Starts at source text, which the first of `passes` parses.
     pub fn from_source(source: Source, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program: Arc::new(source), context, unchecked: None }
+        Self { passes, program: Arc::new(source), context, unchecked: None, invalid: None }
     }
 
     /// Goes on from a program that the first of `passes` takes.
     pub fn from_program(program: Arc<dyn Ir>, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program, context, unchecked: None }
+        Self { passes, program, context, unchecked: None, invalid: None }
     }
 
     fn run(&mut self, pass: &AnyPass) -> Result<Arc<dyn Ir>, Failure> {
@@ -83,6 +85,17 @@ impl<'a> Climb<'a> {
         }
     }
 
+    /// A pass that is given an invalid program may hang, and then nothing would name the pass that
+    /// made it. So the output of one that an edit has put in is verified before it goes further.
+    fn vet(&self, Rung { pass, program, .. }: &Rung, rest: &[AnyPass]) -> Option<Failure> {
+        if pass.instead_of.is_none() || rest.is_empty() || rest.iter().any(AnyPass::checks) {
+            return None;
+        }
+        let verified = panics::catch(|| program.verify(self.context.word())).ok()?;
+        let mistake = verified.err().filter(|mistake| mistake.kind != "limit")?;
+        Some(Failure::Broke(pass.clone().into(), Fault::Invalid(mistake).into()))
+    }
+
     /// Refuses a program whose first rung does not get by its verifier.
     fn verify(&self, first: &Rung) -> Result<(), Failure> {
         let verified = panics::catch(|| first.program.verify(self.context.word()));
@@ -96,7 +109,9 @@ impl Iterator for Climb<'_> {
     type Item = Result<Rung, Failure>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (pass, rest) = std::mem::take(&mut self.passes).split_first()?;
+        let Some((pass, rest)) = std::mem::take(&mut self.passes).split_first() else {
+            return self.invalid.take().map(Err);
+        };
         let (start, is_first) = (Instant::now(), self.program.is::<Source>());
         let source = self.program.downcast_ref().filter(|_| pass.instead_of.is_some()).cloned();
         let program = match self.run(pass) {
@@ -128,7 +143,8 @@ impl Iterator for Climb<'_> {
         {
             return Some(Err(refusal));
         }
-        self.passes = rest;
+        self.invalid = self.vet(&rung, rest);
+        self.passes = if self.invalid.is_none() { rest } else { &[] };
         Some(Ok(rung))
     }
 }

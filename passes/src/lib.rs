@@ -10,6 +10,7 @@ pub mod ir;
 pub mod optimise;
 pub mod quads;
 
+mod assumptions;
 mod booleans;
 mod bounds_checks;
 mod call_graph;
@@ -28,6 +29,7 @@ mod subscripts;
 mod text_to_numbers;
 mod typecheck;
 
+pub use self::assumptions::{Homes, WellTyped};
 pub use self::booleans::Booleans;
 pub use self::bounds_checks::BoundsChecks;
 pub use self::call_graph::CallGraph;

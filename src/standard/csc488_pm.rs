@@ -8,18 +8,22 @@ use rungs_passes::ir::{flat, source};
 use rungs_targets::pm::{ExpandMacros, FRAMES, PEEPHOLE, Select, frame_map};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, for_stack, storage};
+use super::{checks, control, for_stack, selecting, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to PM, which prints text itself and has a display.
 pub fn pm() -> Chain<source::Tree, Code<Instruction>> {
-    to_blocks().then(Select).then(ExpandMacros).then(Link::default()).then(Backpatch::in_order())
+    to_blocks()
+        .followed_by(selecting(Select, FRAMES))
+        .then(ExpandMacros)
+        .then(Link::default())
+        .then(Backpatch::in_order())
 }
 
 fn optimising() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .followed_by(for_stack())
-        .then(Select)
+        .followed_by(selecting(Select, FRAMES))
         .then(PEEPHOLE)
         .then(ExpandMacros)
         .then(Link::default())

@@ -8,14 +8,14 @@ use rungs_passes::{StaticLinks, TextToNumbers};
 use rungs_targets::am::{CopyTails, FRAMES, PEEPHOLE, Select, frame_map};
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, for_stack, storage};
+use super::{checks, control, for_stack, selecting, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to AM, which keeps in/out variables in a frame.
 pub fn am() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .then(StaticLinks::default())
-        .then(Select)
+        .followed_by(selecting(Select, FRAMES))
         .then(Link::default())
         .then(Backpatch::in_order())
 }
@@ -24,7 +24,7 @@ fn optimising() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .followed_by(for_stack())
         .then(StaticLinks::default())
-        .then(Select)
+        .followed_by(selecting(Select, FRAMES))
         .then(PEEPHOLE)
         .then(CopyTails)
         .then(Link::default())

@@ -12,7 +12,9 @@ mod sum_um;
 mod tiny_tm;
 
 use rungs_passes::ir::{flat, numeric, source, typed};
-use rungs_passes::{Booleans, LowerRepeat, LowerWhile, Resolve, ShortCircuit, Typecheck};
+use rungs_passes::{
+    Booleans, LowerRepeat, LowerWhile, Resolve, ShortCircuit, Typecheck, WellTyped,
+};
 use rungs_passes::{BoundsChecks, Flatten, FrameLayout, Frames, LowerClear, Subscripts};
 
 pub use self::csc488_pm::pm;
@@ -22,6 +24,7 @@ pub use self::optimising::{for_registers, for_stack, optimisations};
 pub use self::sum_um::um;
 pub use self::tiny_tm::tm;
 use crate::{Chain, Compiler};
+use crate::{Operands, Pass};
 
 impl Compiler {
     /// Every course language, and every course machine.
@@ -38,6 +41,16 @@ impl Compiler {
     }
 }
 
+/// A target's `select`, with what it takes for granted: that frames are as `frames` says, that an
+/// index stays in its array, and that `&` and `|` get truth values.
+pub fn selecting<P>(select: P, frames: Frames) -> Chain<P::Input, P::Output>
+where
+    P: Pass + Clone + Send + Sync + 'static,
+{
+    let select = Chain::new(select).assuming(frames);
+    select.assuming(Operands::StayInArrays).assuming(Operands::AreTruths)
+}
+
 /// The passes that decide whether a program is valid.
 pub fn checks() -> Chain<source::Tree, typed::Tree> {
     Chain::new(Resolve::default()).then(Typecheck)
@@ -45,7 +58,7 @@ pub fn checks() -> Chain<source::Tree, typed::Tree> {
 
 /// The passes that leave one loop, one conditional expression and one kind of value.
 pub fn control() -> Chain<typed::Tree, numeric::Tree> {
-    Chain::new(LowerWhile).then(LowerRepeat).then(ShortCircuit).then(Booleans)
+    Chain::new(LowerWhile).then(LowerRepeat).then(ShortCircuit).then(Booleans).assuming(WellTyped)
 }
 
 /// The passes that put variables in frames, and code in blocks.

@@ -1,14 +1,17 @@
 //! The stretches of the `-O` chains that the machines share.
 
+use rungs_passes::Homes;
 use rungs_passes::ir::flat;
 use rungs_passes::optimise::*;
 use rungs_passes::quads::{Allocated, Program};
 
-use crate::{Chain, Int, Op};
+use crate::{Chain, Int, Op, Operands, Pass};
 
 /// The passes that help on any machine.
 pub fn optimisations() -> Chain<flat::Tree, Program> {
     Chain::new(Temporaries::default())
+        .assuming(Homes::ArePrivate)
+        .assuming(Operands::StayInArrays)
         .then(ThreeAddress)
         .then(needless_checks())
         .then(propagate_constants())
@@ -37,7 +40,7 @@ pub fn for_registers(
         .then(hoist_constants(takes_immediate))
         .then(split_ranges(registers.free.len()))
         .followed_by(tidying())
-        .then(Allocate(registers))
+        .followed_by(going_home(Allocate(registers)))
 }
 
 /// All of `-O` for a machine without registers. Keeping a value costs it a store and a load, which
@@ -49,7 +52,13 @@ pub fn for_stack() -> Chain<flat::Tree, flat::Tree> {
         .then(dead_code())
         .followed_by(tidying())
         .then(Trees)
-        .then(Slots::default())
+        .followed_by(going_home(Slots::default()))
+}
+
+/// A pass that sends temporaries back to their words of the frame.
+fn going_home<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Chain<P::Input, P::Output> {
+    let pass = Chain::new(pass).assuming(Homes::AreApart).assuming(Homes::ArePrivate);
+    pass.assuming(Operands::StayInArrays)
 }
 
 fn tidying() -> Chain<Program, Program> {

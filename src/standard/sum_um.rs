@@ -10,14 +10,14 @@ use rungs_targets::um::{
 };
 use rungs_targets::{Backpatch, Link};
 
-use super::{checks, control, for_registers, storage};
+use super::{checks, control, for_registers, selecting, storage};
 use crate::{Chain, Compiler, FrontEnd, Target};
 
 /// The passes from the source language to UM.
 pub fn um() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .then(StaticLinks::default())
-        .then(Select)
+        .followed_by(selecting(Select, FRAMES))
         .then(Link::default())
         .then(Backpatch::in_order())
 }
@@ -25,7 +25,7 @@ pub fn um() -> Chain<source::Tree, Code<Instruction>> {
 fn optimising() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .followed_by(for_registers(REGISTERS, takes_immediate))
-        .then(SelectRegisters)
+        .followed_by(selecting(SelectRegisters, FRAMES).assuming(REGISTERS))
         .then(PEEPHOLE)
         .then(Link::default())
         .then(Backpatch::in_order())

@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 
 use rungs_framework::inspect::{Addresses, CallStack};
-use rungs_framework::{Diagnostic, Int, Io, Ir, Listing, Machine};
+use rungs_framework::{Diagnostic, Int, Io, Ir, Listing, Machine, Name};
 use rungs_framework::{Settings, Source, Span, StackUse, State, Stop};
 use rungs_machines::{Assembly, Entry, Line};
 
 use crate::{Runtime, StandIn};
+
+/// Stands between a program's code and the routines, whose order is for `link` to choose.
+const END: &str = "runtime.end-of-code";
 
 /// What `select` gives: assembly without the start-up code and the runtime routines.
 #[derive(Clone, Debug)]
@@ -49,7 +52,8 @@ impl<I: Runtime> Object<I> {
         let before = start.iter().flat_map(|start| stub(start.name));
         let generated = I::GENERATED.iter().filter(|routine| routine.is_named_in(object));
         let fixed = I::ROUTINES.iter().map(|routine| routine.name);
-        let after = fixed.chain(generated.map(|routine| routine.name)).flat_map(stub);
+        let end = (!I::ROUTINES.is_empty() || !I::GENERATED.is_empty()).then_some(END);
+        let after = end.into_iter().chain(fixed).chain(generated.map(|it| it.name)).flat_map(stub);
         let lines = before.chain(object.lines.iter().cloned()).chain(after).collect();
         Assembly { notes: object.notes, lines }
     }
@@ -60,6 +64,9 @@ impl<I: Runtime> Object<I> {
 struct Unlinked<I: Runtime> {
     simulator: I::Simulator,
     stand_ins: HashMap<usize, StandIn<I::Simulator>>,
+    labels: HashMap<Name, usize>,
+    /// The address of the stand-in that could not go on.
+    stuck_at: Option<usize>,
     /// The addresses at which the program's own code stands.
     own: std::ops::Range<usize>,
 }
@@ -78,11 +85,14 @@ impl<I: Runtime> Machine for Unlinked<I> {
         for routine in generated {
             stand_ins.insert(labels[&routine.name.into()], (routine.stand_in)(&assembly)?);
         }
+        if let Some(&end) = labels.get(&END.into()) {
+            stand_ins.insert(end, Box::new(|_, _| Err(Stop::Stuck)));
+        }
         let after_start = stand_ins.keys().copied().filter(|&stub| stub != I::FIRST_ADDRESS);
         let end = after_start.min().unwrap_or(usize::MAX);
         let simulator = I::Simulator::load(&assembly.assemble()?, settings)?;
         assert!(simulator.pc().is_some(), "{}'s simulator lacks `Machine::pc`", I::MACHINE);
-        Ok(Self { simulator, stand_ins, own: I::FIRST_ADDRESS + 1..end })
+        Ok(Self { simulator, stand_ins, labels, stuck_at: None, own: I::FIRST_ADDRESS + 1..end })
     }
 
     fn begin(&mut self, io: &mut Io) -> Result<(), Stop> {
@@ -90,15 +100,13 @@ impl<I: Runtime> Machine for Unlinked<I> {
     }
 
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
-        match self
-            .simulator
-            .pc()
-            .filter(|pc| !self.own.contains(pc))
-            .and_then(|pc| self.stand_ins.get(&pc))
-        {
-            Some(stand_in) => stand_in(&mut self.simulator, io),
-            None => self.simulator.step(io),
-        }
+        let outside = self.simulator.pc().filter(|pc| !self.own.contains(pc));
+        let Some(stand_in) = outside.and_then(|pc| self.stand_ins.get(&pc)) else {
+            return self.simulator.step(io);
+        };
+        let stepped = stand_in(&mut self.simulator, io);
+        self.stuck_at = outside.filter(|_| stepped == Err(Stop::Stuck));
+        stepped
     }
 
     fn state(&self) -> State {
@@ -114,7 +122,14 @@ impl<I: Runtime> Machine for Unlinked<I> {
     }
 
     fn misstep(&self) -> Option<String> {
-        self.simulator.misstep()
+        let Some(stuck_at) = self.stuck_at else { return self.simulator.misstep() };
+        let here = self.labels.iter().filter(|(_, address)| **address == stuck_at);
+        let mut stubs =
+            here.map(|(label, _)| label.as_str()).filter(|it| it.starts_with("runtime."));
+        Some(match stubs.next()? {
+            END => "control runs past the last instruction".to_owned(),
+            routine => format!("`{routine}` is called without what it needs in the registers"),
+        })
     }
 
     fn fault(&self) -> Option<Diagnostic> {

@@ -9,7 +9,7 @@ mod simulator;
 use rungs::machines::Instruction;
 use rungs::passes::{LowerInOut, StaticLinks, TextToNumbers};
 use rungs::prelude::*;
-use rungs::standard::{checks, control, storage};
+use rungs::standard::{checks, control, selecting, storage};
 use rungs::targets::{Backpatch, Link, Runtime};
 
 use crate::instruction::Move;
@@ -24,7 +24,7 @@ fn main() -> std::process::ExitCode {
         .then(TextToNumbers::default())
         .followed_by(storage(frames::FRAMES))
         .then(StaticLinks::default())
-        .then(select::Select)
+        .followed_by(selecting(select::Select, frames::FRAMES))
         .then(Link::default())
         .then(Backpatch::in_order());
     Compiler::standard().with_target(Target::new(Move::MACHINE, Move::WORD, chain)).main()

@@ -62,6 +62,8 @@ pub struct Plan {
     pub parent: Option<usize>,
     /// Its variables, and the words that are reserved for the machine.
     pub slots: Vec<Planned>,
+    /// Whether its variables have offsets yet.
+    pub laid_out: bool,
     /// Whether its variables start as 0.
     pub zeroed: bool,
     /// The constants that it declares, for as long as the rung has any.

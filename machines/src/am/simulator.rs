@@ -24,6 +24,7 @@ pub struct Simulator {
     ports: usize,
     /// The address of the last instruction that had a source position.
     last: i64,
+    halted: bool,
 }
 
 struct Stacks {
@@ -64,7 +65,7 @@ impl Machine for Simulator {
             heap_at_start,
             missed: None,
         };
-        Ok(Self { slots, notes: program.notes, state, ports: 0, last: -1 })
+        Ok(Self { slots, notes: program.notes, state, ports: 0, last: -1, halted: false })
     }
 
     /// Builds the in/out frame. Unless a note gives its size, it takes the whole input.
@@ -126,6 +127,18 @@ impl Machine for Simulator {
         Some(Diagnostic::error("memory", message))
     }
 
+    /// The lecture's theorem: translated code ends at 0, with nothing left but the in/out frame.
+    fn misstep(&self) -> Option<String> {
+        let Stacks { pc, data, frames, .. } = &self.state;
+        let end = match (self.halted.then_some(pc)?, data.last()) {
+            (0, None) if frames.len() == self.ports + LINK_CELLS => return None,
+            (0, None) => "inside a call".to_owned(),
+            (0, Some(top)) => format!("with {top} on the data stack"),
+            _ => format!("at address {pc}, and not at 0"),
+        };
+        Some(format!("the run ends {end}"))
+    }
+
     fn frames(&self) -> CallStack {
         frames::of(self)
     }
@@ -151,8 +164,9 @@ impl Machine for Simulator {
 
 impl Simulator {
     /// At a normal end the in/out frame is the program's result.
-    fn halt(&self, stop: Stop, io: &mut Io) -> Result<(), Stop> {
+    fn halt(&mut self, stop: Stop, io: &mut Io) -> Result<(), Stop> {
         if stop == Stop::Halt {
+            self.halted = true;
             let ports = self.state.frames.get(..self.ports).ok_or(Trap::Memory)?;
             ports.iter().rev().try_for_each(|port| io.write(Writing::Line, WORD, port))?;
         }

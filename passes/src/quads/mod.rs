@@ -14,6 +14,7 @@ mod from_tree;
 mod operands;
 mod rung;
 mod to_tree;
+mod verify;
 
 use rungs_framework::{Int, Name, Names, Op, Reading, Span, Text, Trap, Writing};
 
@@ -66,7 +67,7 @@ pub struct Frame {
 }
 
 /// Statements that are entered only at the top, and left only at the bottom.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Block {
     /// Its label.
     pub label: Name,

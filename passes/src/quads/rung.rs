@@ -1,8 +1,10 @@
 //! Makes three-address code a rung, before and after its registers are allocated.
 
+use std::any::Any;
+
 use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source};
 
-use super::{Program, Routine, Temp};
+use super::{Program, Routine, Slot, Temp};
 use crate::ir::promoted::Tree;
 
 /// Three-address code whose temporaries are the machine's registers: `Temp(3)` is `$r3`. All calls
@@ -20,6 +22,11 @@ impl Allocated {
         routine.temps = (0..Self::MOST_REGISTERS)
             .map(|number| Name::from(format!("r{number}").as_str()))
             .collect();
+    }
+
+    /// The tree that runs it.
+    pub(crate) fn verified_tree(&self) -> Result<Tree, Diagnostic> {
+        self.0.verify_shape().map(|()| self.0.to_tree(true))
     }
 }
 
@@ -44,8 +51,36 @@ impl Ir for Program {
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        self.verify_shape()?;
         self.to_tree(false).start(settings)
     }
+
+    fn is_same_as(&self, other: &dyn Ir) -> bool {
+        let other = (other as &dyn Any).downcast_ref::<Self>();
+        other.is_some_and(|other| {
+            self.ports.iter().map(key).eq(other.ports.iter().map(key))
+                && self.routines.len() == other.routines.len()
+                && self.routines.iter().zip(&other.routines).all(|(one, two)| is_same(one, two))
+        })
+    }
+}
+
+fn is_same(one: &Routine, two: &Routine) -> bool {
+    let head = |Routine { kind, name, parent, frame, span, .. }: &Routine| {
+        (*kind, *name, *parent, frame.level, frame.size, frame.contents, *span)
+    };
+    (head(one), &one.temps, &one.blocks) == (head(two), &two.temps, &two.blocks)
+        && one.frame.slots.iter().map(key).eq(two.frame.slots.iter().map(key))
+}
+
+/// All that a run can tell of a slot.
+fn key(slot: &Slot) -> impl PartialEq {
+    let (name, size) = match *slot {
+        Slot::Reserved { .. } => (None, 1),
+        Slot::Parameter { name, .. } | Slot::Var { name, .. } => (Some(name), 1),
+        Slot::Array { name, size, .. } => (Some(name), size),
+    };
+    (std::mem::discriminant(slot), slot.offset(), name, size)
 }
 
 impl Ir for Allocated {
@@ -78,6 +113,6 @@ impl Ir for Allocated {
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
-        self.0.to_tree(true).start(settings)
+        self.verified_tree()?.start(settings)
     }
 }

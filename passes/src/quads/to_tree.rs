@@ -86,7 +86,8 @@ impl Writer<'_> {
             Value::Load(place) => b.load(self.place(place, operands)),
             Value::Checked(_, low, high) => b.checked(next(operands), *low, *high),
             Value::Apply(call) => b.apply(call.callee, self.arguments(call, operands)),
-            Value::Read(_) => unreachable!("reading is a statement of its own"),
+            // Reading is a statement of its own, so the verifier refuses this.
+            Value::Read(how) => b.apply(how.word(), []),
         }
     }
 
@@ -98,11 +99,9 @@ impl Writer<'_> {
     }
 
     pub fn temp(&self, Temp(index): Temp) -> PlaceId {
-        if self.in_registers {
-            self.b.register(self.names[index])
-        } else {
-            self.b.temporary(self.names[index])
-        }
+        // Code that fails its verifier must still print, as evidence against its pass.
+        let name = self.names.get(index).copied().unwrap_or_else(|| "missing".into());
+        if self.in_registers { self.b.register(name) } else { self.b.temporary(name) }
     }
 
     fn place(&self, Place { name, level, offset, index }: &Place, operands: Operands) -> PlaceId {

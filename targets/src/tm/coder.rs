@@ -164,12 +164,26 @@ impl Coder<'_> {
         self.jump(Lda, PC, label);
     }
 
-    /// Traps unless a register lies within the bounds. The differences, which go in `spare`, may
-    /// wrap, but not so that both pass.
+    /// Traps unless a register lies within the bounds. The differences go in `spare`.
     pub fn check(&mut self, register: Register, low: i32, high: i32, spare: Register) {
-        for (bound, outside) in [(low, Jlt), (high, Jgt)] {
-            self.based(Lda, spare, bound.wrapping_neg(), register);
-            self.jump(outside, spare, OUT_OF_BOUNDS.name);
+        let outside = OUT_OF_BOUNDS.name.into();
+        let test = |this: &mut Self, bound: i32, jump: MemoryOp, label: Name| {
+            this.based(Lda, spare, bound.wrapping_neg(), register);
+            this.jump(jump, spare, label);
+        };
+        if low > high {
+            self.goto(outside, None);
+        } else if high.checked_sub(low).is_some() {
+            // A difference may wrap, but not so that both pass.
+            test(self, low, Jlt, outside);
+            test(self, high, Jgt, outside);
+        } else {
+            // Over half of all words lie inside, so it is the others that make a short range. It
+            // wraps round from just above `high` to just below `low`.
+            let inside = self.out.fresh("inside");
+            test(self, high.wrapping_add(1), Jlt, inside);
+            test(self, low, Jlt, outside);
+            self.out.label(inside);
         }
     }
 }

@@ -25,7 +25,8 @@ pub const COMPARE: Routine<Instruction> = Routine {
             SUB  0,1,0
             LDA  7,0(2)",
     stand_in: |tm, _| {
-        tm[RESULT] = tm[LEFT].cmp(&tm[RESULT]) as i32;
+        let (left, right) = (tm[LEFT], tm[RESULT]);
+        tm[RESULT] = if (left < 0) == (right < 0) { left - right } else { left.cmp(&right) as i32 };
         tm[PC] = tm[SCRATCH];
         Ok(())
     },
@@ -60,6 +61,8 @@ pub const UNSIGNED_DIVIDE: Routine<Instruction> = Routine {
             LDA  7,0(2)",
     stand_in: |tm, _| {
         tm[RESULT] = (tm[LEFT] as u32).checked_div(tm[RESULT] as u32).ok_or(Trap::Divide)? as i32;
+        // Code that counts on the registers which the real routine changes must go wrong here too.
+        [LEFT, 3, 4].into_iter().for_each(|spoiled| tm[spoiled] = 0x5a5a_5a5a);
         tm[PC] = tm[SCRATCH];
         Ok(())
     },

@@ -9,11 +9,13 @@
 //! And a line that ends in `cmov r3, r4, rN; load r0, r3` goes to its first label if rN is 0, and
 //! otherwise to its second.
 
+use std::ops::RangeInclusive;
+
 use rungs_framework::{Context, Diagnostic, Io, Reading, Stop, Trap, Writing};
-use rungs_machines::um::{Instruction, MAX_VALUE, Simulator};
+use rungs_machines::um::{Instruction, MAX_VALUE, Register, Simulator};
 use rungs_machines::{Code, Instruction as _};
 
-use super::frames::{LINK, RESULT, RIGHT};
+use super::frames::{DATA, LINK, RESULT, RIGHT, SCRATCH, SPARE, ZERO};
 use crate::{Routine, Runtime};
 
 /// Divides signed words: it divides their sizes, and multiplies by both their signs. It borrows r0.
@@ -32,6 +34,7 @@ pub const SIGNED_DIVIDE: Routine<Instruction> = Routine {
         if right == 0 {
             return Err(Trap::Divide.into());
         }
+        spoil(um, RIGHT..=SPARE, 0)?;
         give(um, left.wrapping_div(right))
     },
 };
@@ -190,11 +193,26 @@ impl Runtime for Instruction {
 fn put(um: &mut Simulator, io: &mut Io, how: Writing) -> Result<(), Stop> {
     io.write(how, Instruction::WORD, &um[RESULT].cast_signed().into())?;
     um.pc = um[LINK];
-    Ok(())
+    spoil(um, RESULT..=SPARE, 1)
 }
 
 fn get(um: &mut Simulator, io: &mut Io, how: Reading) -> Result<(), Stop> {
+    spoil(um, if how == Reading::Byte { SCRATCH..=SCRATCH } else { RIGHT..=SPARE }, 4)?;
     give(um, io.read(how, Instruction::WORD)?.to().ok_or(Trap::Input)?)
+}
+
+/// Changes the registers, and so many words of the main frame, that the real routine changes. So
+/// code that counts on them goes wrong before `link`, as does code that has not put r0 back.
+fn spoil(um: &mut Simulator, registers: RangeInclusive<Register>, words: u32) -> Result<(), Stop> {
+    const JUNK: u32 = 0xdead_beef;
+    if um[ZERO] != 0 {
+        return Err(Stop::Stuck);
+    }
+    registers.for_each(|register| um[register] = JUNK);
+    let data = um[DATA];
+    (0..words).try_for_each(|offset| {
+        um.memory.word(data, offset).map(|word| *word = JUNK).map_err(|_| Stop::Stuck)
+    })
 }
 
 fn give(um: &mut Simulator, result: i32) -> Result<(), Stop> {

@@ -119,6 +119,8 @@ impl Machine for Interpreter {
             level: routine.level as usize,
             parent: routine.parent.and_then(|parent| parent.checked_sub(hidden)),
             slots: routine.slots.iter().map(|(slot, _)| slot.clone()).collect(),
+            size: routine.size,
+            laid_out: self.code.calls_to_main > 0,
             zeroed: routine.zeroed,
             constants: routine.constants.clone(),
             returns: routine.returns,
