@@ -57,7 +57,7 @@ pub fn keep_apart(file: &Path, output: &Path) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let message = format!("the output would replace `{}` itself", file.display());
-    Err(Diagnostic::error("usage", message).help("choose another with `-o`"))
+    Err(Diagnostic::error("usage", message).help("choose another name for it"))
 }
 
 /// A file that is complete, but not yet in its place. It is removed if it never gets there.

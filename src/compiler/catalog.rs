@@ -36,6 +36,7 @@ impl Compiler {
                 .collect::<Result<Vec<_>, _>>()
         });
         let trials = trials.unwrap_or_else(|error| panic!("{error}")).concat();
+        assert!(!trials.is_empty(), "no case in `{}` is for these targets", folder.display());
         let failed = trials
             .iter()
             .map(|trial| (trial, trial.run(self)))

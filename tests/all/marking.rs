@@ -117,3 +117,70 @@ fn recording_makes_cases_that_pass() {
 fn a_folder_without_programs_is_no_success() {
     folder(&[("notes.txt", "")]).rungs("test cases", "").expect(1);
 }
+
+#[test]
+fn no_slip_in_a_folder_earns_a_pass() {
+    let slips = [
+        ("a.max-steps", "TM 1", "one line for a machine"),
+        ("a.max-steps", "tm: 1", "there is no target `tm:`"),
+        ("a.max-steps", "am 9\ntn 1", "there is no target `tn`"),
+        ("a.max-instructions", "tm 99\ntm 1", "one line for a machine"),
+        ("a.targets", "", "the name of a machine"),
+        ("a.out.txt", "2", "is it meant as `cases/a.out`?"),
+        ("a.tny.out", "2", "is it meant as `cases/a.out`?"),
+        ("A.out", "2", "is it meant as `cases/a.out`?"),
+        ("other.out", "2", "is it meant as `cases/a.out`?"),
+        ("a.input", "2", "is it meant as `cases/a.in`?"),
+        ("a.max_steps", "tm 1", "is it meant as `cases/a.max-steps`?"),
+    ];
+    for (file, text, reason) in slips {
+        let cases = folder(&[("a.tny", "write 1"), (file, text)]);
+        // A file system that ignores case takes `A.out` for the right file.
+        if file != "A.out" || !cases.path("cases/a.out").exists() {
+            let said = cases.rungs("test cases", "").expect(1).stdout;
+            assert!(said.starts_with("UNREADABLE") && said.contains(reason), "{file}: {said}");
+        }
+    }
+}
+
+#[test]
+fn the_files_of_others_are_no_slips() {
+    let files = ["a.out.bak", "a.big.in", "a.steps", "a.ir", "b.out", "b.scm", "notes.txt"];
+    let cases = folder(&[("a.tny", "write 1"), ("a.out", "1"), ("a.max-steps", "tm 9\nshunt 1")]);
+    cases.write("cases/c.tny", "write 2");
+    files.iter().for_each(|file| cases.write(&format!("cases/{file}"), ""));
+    cases.rungs("test cases", "").expect(0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_result_that_is_a_dangling_link_is_unreadable() {
+    let cases = folder(&[("a.tny", "write 1")]);
+    std::os::unix::fs::symlink("gone", cases.path("cases/a.out")).unwrap();
+    assert!(cases.rungs("test cases", "").expect(1).stdout.starts_with("UNREADABLE"));
+}
+
+#[test]
+fn two_programs_cannot_share_a_result() {
+    let cases = folder(&[("a.tny", "write 1"), ("a.imp", "write 1")]);
+    cases.rungs("test cases --record", "").expect(1);
+    assert!(!cases.path("cases/a.out").exists());
+    cases.write("cases/a.out", "1");
+    assert!(cases.rungs("test cases", "").expect(1).stdout.ends_with(" 2 unreadable\n"));
+}
+
+#[test]
+fn a_case_that_leaves_out_its_home_runs_on_the_first_that_it_lists() {
+    let cases = folder(&[("a.tny", "write 1"), ("a.out", "2"), ("a.targets", "um am")]);
+    assert!(cases.rungs("test cases", "").expect(4).stdout.contains("cases/a.tny on um\n"));
+    assert_eq!(cases.rungs("test cases --target pm", "").expect(1).error(), Some("case"));
+}
+
+#[test]
+fn the_report_replaces_no_file_of_a_case() {
+    let cases = folder(&[("a.tny", "write 1"), ("a.out", "1")]);
+    for file in ["cases/a.tny", "cases/a.out"] {
+        cases.rungs(&format!("test cases --junit {file}"), "").expect(2);
+    }
+    assert_eq!([cases.read("cases/a.tny"), cases.read("cases/a.out")], ["write 1", "1"]);
+}

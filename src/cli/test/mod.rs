@@ -11,8 +11,8 @@ use serde_json::Value;
 
 use super::progress::Progress;
 use super::{Outcome, Status, arguments, console, files};
-use crate::Compiler;
 use crate::cases::{Case, Mark, Recorded, Trial};
+use crate::{Compiler, Diagnostic};
 
 /// A trial that has been marked.
 struct Marked<'a> {
@@ -28,6 +28,9 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
         return worker::work(compiler, arguments, order);
     }
     let cases = Case::all_in(compiler, &arguments.folder)?;
+    if let Some(junit) = &arguments.junit {
+        cases.iter().flat_map(Case::files).try_for_each(|file| files::keep_apart(&file, junit))?;
+    }
     if arguments.record {
         return record(compiler, &cases, arguments);
     }
@@ -41,8 +44,14 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
     {
         compiler.machine_of(language, Some(target))?;
     }
+    if trials.is_empty() {
+        let message = format!("no case in `{}` is for this target", arguments.folder.display());
+        let help =
+            "each has a file `NAME.targets` that leaves it out, or is code for another machine";
+        return Err(Diagnostic::error("case", message).help(help).into());
+    }
     // A flag that does not fit is the user's mistake, and not each case's.
-    for trial in &trials {
+    for trial in trials.iter().filter(|trial| trial.slip.is_none()) {
         let found = worker::chain(compiler, trial, &arguments.chain);
         found.map_err(|error| arguments.chain.name_target(trial.target.name, error))?;
     }

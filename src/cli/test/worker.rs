@@ -75,6 +75,9 @@ fn tell(message: Value) -> Outcome {
 
 /// The command's side.
 pub fn supervise(trial: &Trial, arguments: &arguments::Test) -> (Mark, Value) {
+    if let Some(mark) = trial.slip.clone().map(Mark::Unreadable) {
+        return (mark.clone(), details(trial, &mark, verdicts::json(None)));
+    }
     listen(trial, arguments, Orders::new(arguments.chain.timeout)).unwrap_or_else(|error| {
         let mark = Mark::Unreadable(format!("no process can be started for it: {error}"));
         (mark.clone(), details(trial, &mark, verdicts::json(None)))

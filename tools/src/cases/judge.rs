@@ -56,6 +56,9 @@ pub type Checked = Result<Report, Diagnostic>;
 impl Trial {
     /// Tries the case with the usual budgets.
     pub fn run(&self, compiler: &dyn Catalog) -> Mark {
+        if let Some(slip) = &self.slip {
+            return Mark::Unreadable(slip.clone());
+        }
         let checker = Checker::new(Settings::new(self.target.word));
         let checked = compiler.chain(self).and_then(|chain| self.check(&chain, &checker, || {}));
         checked.map_or_else(|error| Mark::Unreadable(error.message), |checked| self.judge(&checked))
@@ -123,6 +126,9 @@ impl Trial {
                 evidence.trim_end()
             )));
         }
+        if let Some(flaw) = &report.flaw {
+            return Ok(Mark::Failed(format!("the program itself is at fault: {}", flaw.message)));
+        }
         if self.case.has("reject") {
             return Ok(Mark::Failed("it should be refused, but compiles".to_owned()));
         }
@@ -164,7 +170,7 @@ impl Trial {
             Some(kind) if did.stop.trap_kind() == Some(kind.trim()) => Some(did.stop),
             Some(kind) => Some(Stop::Trap(
                 Trap::from_word(kind.trim())
-                    .ok_or_else(|| self.malformed("trap", "the kind of a trap"))?,
+                    .ok_or_else(|| self.case.malformed("trap", "the kind of a trap"))?,
             )),
             None => wanted.is_some().then_some(Stop::Halt),
         };
@@ -195,7 +201,7 @@ impl Trial {
             self.case.bytes("listing")?.filter(|_| self.variant == Variant::Textbook)
         {
             let printed = (self.target.load)("", &listing)
-                .map_err(|_| self.malformed("listing", "machine code"))?;
+                .map_err(|_| self.case.malformed("listing", "machine code"))?;
             if instructions(&*printed) != instructions(code) {
                 return Ok(Some("its code is not that of the listing".to_owned()));
             }
@@ -210,26 +216,10 @@ impl Trial {
         Ok(None)
     }
 
-    /// The number that a file of `TARGET N` lines gives this target.
+    /// The number that a file of bounds gives this target.
     fn bound(&self, extension: &str) -> Result<Option<u64>, Diagnostic> {
-        let mut own = None;
-        for line in self.case.text(extension)?.unwrap_or_default().lines() {
-            match line.split_whitespace().collect::<Vec<_>>()[..] {
-                [] => {}
-                [target, most] if let Ok(most) = most.parse() => {
-                    own = own.or((target == self.target.name).then_some(most))
-                }
-                _ => return Err(self.malformed(extension, "lines such as `tm 40`")),
-            }
-        }
-        Ok(own)
-    }
-
-    fn malformed(&self, extension: &str, wanted: &str) -> Diagnostic {
-        Diagnostic::error(
-            "syntax",
-            format!("`{}` should hold {wanted}", self.case.path(extension).display()),
-        )
+        let mut bounds = self.case.bounds(extension)?.into_iter();
+        Ok(bounds.find(|(target, _)| target == self.target.name).map(|(_, most)| most))
     }
 }
 

@@ -13,6 +13,7 @@
 
 mod judge;
 mod record;
+mod slips;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -22,6 +23,20 @@ use rungs_framework::{AnyChain, Diagnostic, Source};
 pub use self::judge::Mark;
 pub use self::record::Recorded;
 use crate::{Platform, Sample, Variant, file};
+
+/// The extensions of the files in the table above.
+const EXTENSIONS: [&str; 10] = [
+    "in",
+    "out",
+    "trap",
+    "reject",
+    "targets",
+    "overflows",
+    "textbook.out",
+    "listing",
+    "max-steps",
+    "max-instructions",
+];
 
 /// The languages and the machines of a compiler, by the names of their files.
 pub trait Catalog {
@@ -59,6 +74,8 @@ pub struct Trial {
     pub variant: Variant,
     /// The pass at which that ends, if it ends early.
     pub stop_after: Option<String>,
+    /// Why the case's files cannot be trusted, if they cannot. Nothing is run then.
+    pub slip: Option<String>,
 }
 
 impl Case {
@@ -67,6 +84,7 @@ impl Case {
     pub fn all_in(compiler: &dyn Catalog, path: &Path) -> Result<Vec<Self>, Diagnostic> {
         let mut programs = Vec::new();
         collect(path, &mut programs)?;
+        programs.iter().try_for_each(|file| slips::verify_not_hidden(compiler, file))?;
         let sources: Vec<_> =
             programs.iter().filter(|file| compiler.home(file).is_ok()).cloned().collect();
         let is_built = |file: &Path| {
@@ -88,8 +106,8 @@ impl Case {
         Ok(programs.into_iter().map(|program| Self { program }).collect())
     }
 
-    /// Its trials on those of `targets` where its result holds, or without any on its home machine.
-    /// A case with results for `--textbook` is also tried that way.
+    /// Its trials on those of `targets` where its result holds, or without any on its home machine,
+    /// or else on the first that it lists. A case with results for `--textbook` is also tried that way.
     pub fn trials(
         &self,
         compiler: &dyn Catalog,
@@ -99,6 +117,11 @@ impl Case {
     ) -> Result<Vec<Trial>, Diagnostic> {
         let trial = |target, variant| self.trial(target, variant, stop_after);
         let is_asked = |target: Platform| targets.is_empty() || targets.contains(&target.name);
+        if let Err(slip) = self.verify(compiler) {
+            let home =
+                compiler.runs(&self.program).map_or_else(|| compiler.home(&self.program), Ok)?;
+            return Ok(vec![Trial { slip: Some(slip.message), ..trial(home, Variant::Plain) }]);
+        }
         if let Some(own) = compiler.runs(&self.program) {
             return Ok(Vec::from_iter(is_asked(own).then(|| trial(own, Variant::Plain))));
         }
@@ -113,7 +136,10 @@ impl Case {
             // A refusal may be for the word of the home machine, so with a choice only that is tried.
             let is_for_home = self.has("reject") && valid.is_none() && is_asked(home);
             let all = compiler.platforms(&self.program);
-            let tried = if targets.is_empty() || is_for_home { vec![home] } else { all };
+            let listed =
+                valid.iter().flatten().filter_map(|name| all.iter().find(|it| it.name == *name));
+            let usual = [&home].into_iter().chain(listed).copied().find(holds);
+            let tried = if targets.is_empty() || is_for_home { Vec::from_iter(usual) } else { all };
             let asked = tried.into_iter().filter(|&target| is_asked(target));
             trials.extend(asked.filter(holds).map(|target| trial(target, variant)));
         }
@@ -123,10 +149,15 @@ impl Case {
         Ok(trials)
     }
 
+    /// Its program, and each file that says something of it or would if it were there.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        EXTENSIONS.map(|extension| self.path(extension)).into_iter().chain([self.program.clone()])
+    }
+
     /// One trial. Machine code has no pass to stop after.
     pub fn trial(&self, target: Platform, variant: Variant, stop_after: Option<&str>) -> Trial {
         let stop_after = stop_after.filter(|_| !target.owns(&self.program)).map(str::to_owned);
-        Trial { case: self.clone(), target, variant, stop_after }
+        Trial { case: self.clone(), target, variant, stop_after, slip: None }
     }
 
     /// The program and its input, unless it is one that must be refused.
@@ -136,16 +167,11 @@ impl Case {
         Ok((!self.has("reject")).then_some(Sample { source, input }))
     }
 
-    /// The targets that `NAME.targets` lists. It may also name some that only another compiler has.
+    /// The targets that `NAME.targets` lists.
     fn targets(&self, compiler: &dyn Catalog) -> Result<Option<Vec<&'static str>>, Diagnostic> {
         let Some(text) = self.text("targets")? else { return Ok(None) };
         let words = text.split(|c: char| c.is_whitespace() || c == ',').filter(|it| !it.is_empty());
-        let found: Vec<_> = words.map(|word| compiler.platform(word).map(|it| it.name)).collect();
-        if let Some(Err(error)) = found.first().filter(|_| found.iter().all(Result::is_err)) {
-            let message = format!("in `{}`, {}", self.path("targets").display(), error.message);
-            return Err(error.clone().of_kind("syntax").saying(message));
-        }
-        Ok(Some(found.into_iter().flatten().collect()))
+        self.machines(compiler, "targets", &Vec::from_iter(words.map(str::to_owned))).map(Some)
     }
 
     /// The file of this extension, which may have been saved in capitals.
@@ -153,11 +179,27 @@ impl Case {
         let capitalised = extension[..1].to_uppercase() + &extension[1..];
         let spellings = [extension, &extension.to_uppercase(), &capitalised];
         let paths = spellings.map(|spelling| self.program.with_extension(spelling));
-        paths.iter().find(|path| path.exists()).unwrap_or(&paths[0]).clone()
+        paths.iter().find(|path| path.symlink_metadata().is_ok()).unwrap_or(&paths[0]).clone()
     }
 
+    /// A link that leads nowhere counts, so that it is reported and not passed over.
     fn has(&self, extension: &str) -> bool {
-        self.path(extension).exists()
+        self.path(extension).symlink_metadata().is_ok()
+    }
+
+    /// The lines of a file of bounds, each as a machine and a number.
+    fn bounds(&self, extension: &str) -> Result<Vec<(String, u64)>, Diagnostic> {
+        let bound = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
+            [target, most] if let Ok(most) = most.parse() => Ok((target.to_owned(), most)),
+            _ => Err(self.malformed(extension, "lines such as `tm 40`")),
+        };
+        let text = self.text(extension)?.unwrap_or_default();
+        text.lines().filter(|line| !line.trim().is_empty()).map(bound).collect()
+    }
+
+    fn malformed(&self, extension: &str, wanted: &str) -> Diagnostic {
+        let message = format!("`{}` should hold {wanted}", self.path(extension).display());
+        Diagnostic::error("syntax", message)
     }
 
     fn bytes(&self, extension: &str) -> Result<Option<Vec<u8>>, Diagnostic> {

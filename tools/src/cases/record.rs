@@ -19,6 +19,12 @@ impl Case {
         max_steps: Option<u64>,
         stop_after: Option<&str>,
     ) -> Result<Vec<Recorded>, Diagnostic> {
+        let in_case = |slip: Diagnostic| {
+            let message =
+                format!("`{}` cannot be recorded: {}", self.program.display(), slip.message);
+            slip.saying(message)
+        };
+        self.verify_alone(compiler).map_err(in_case)?;
         let own = compiler.runs(&self.program);
         let home = own.map_or_else(|| compiler.home(&self.program), Ok)?;
         let result_on = |target: Platform| {
@@ -57,6 +63,7 @@ impl Case {
         let reason = match (report.blamed_pass(), report.behaviour()) {
             (None, Some(did)) if did.ended() => return Ok(Some((did.output.to_vec(), did.stop))),
             (Some(pass), _) => format!("`{pass}` is wrong on it"),
+            _ if let Some(flaw) = &report.flaw => flaw.message.clone(),
             _ => "a budget ran out".to_owned(),
         };
         Err(Diagnostic::error(
