@@ -1,5 +1,6 @@
 //! Checks generated programs until one shows a pass to be wrong.
 
+use std::collections::HashSet;
 use std::fmt;
 
 pub use rungs_tools::fuzz::Problem;
@@ -151,7 +152,12 @@ impl Fuzzer {
         }
         let Self { count, seed, max_steps, .. } = *self;
         let routes = self.stopped_routes()?;
-        let subjects = routes.iter().map(Route::subject).collect();
+        let mut subjects: Vec<_> = routes.iter().map(Route::subject).collect();
+        // The stack is the machine's affair, so one language is enough to fill it.
+        let mut filled = HashSet::new();
+        for (subject, route) in subjects.iter_mut().zip(&routes) {
+            subject.runaway = subject.runaway.take().filter(|_| filled.insert(route.target.name));
+        }
         let searched = Search { subjects, count, seed, max_steps }.run(progress)?;
         let (agreed, skipped) = (searched.agreed, searched.skipped);
         let found = searched.found.map(|(subject, problem)| Found {

@@ -48,6 +48,8 @@ pub struct Climb<'a> {
     context: &'a Context,
     /// The first rung, until the program has been checked.
     unchecked: Option<Rung>,
+    /// The last pass that an edit put in, until the program has been verified after it.
+    edited: Option<&'a AnyPass>,
     /// The failure that follows the last rung, if that is not valid.
     invalid: Option<Failure>,
 }
@@ -55,12 +57,19 @@ pub struct Climb<'a> {
 impl<'a> Climb<'a> {
     /// Starts at source text, which the first of `passes` parses.
     pub fn from_source(source: Source, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program: Arc::new(source), context, unchecked: None, invalid: None }
+        Self {
+            passes,
+            program: Arc::new(source),
+            context,
+            unchecked: None,
+            edited: None,
+            invalid: None,
+        }
     }
 
     /// Goes on from a program that the first of `passes` takes.
     pub fn from_program(program: Arc<dyn Ir>, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program, context, unchecked: None, invalid: None }
+        Self { passes, program, context, unchecked: None, edited: None, invalid: None }
     }
 
     fn run(&mut self, pass: &AnyPass) -> Result<Arc<dyn Ir>, Failure> {
@@ -86,11 +95,11 @@ impl<'a> Climb<'a> {
     }
 
     /// A pass that is given an invalid program may hang, and then nothing would name the pass that
-    /// made it. So the output of one that an edit has put in is verified before it goes further.
-    fn vet(&self, Rung { pass, program, .. }: &Rung, rest: &[AnyPass]) -> Option<Failure> {
-        if pass.instead_of.is_none() || rest.is_empty() || rest.iter().any(AnyPass::checks) {
-            return None;
-        }
+    /// made it. So the output of one that an edit has put in is verified as soon as the checks
+    /// are through.
+    fn vet(&mut self, program: &dyn Ir, rest: &[AnyPass]) -> Option<Failure> {
+        let pass =
+            self.edited.take_if(|_| !rest.is_empty() && !rest.iter().any(AnyPass::checks))?;
         let verified = panics::catch(|| program.verify(self.context.word())).ok()?;
         let mistake = verified.err().filter(|mistake| mistake.kind != "limit")?;
         Some(Failure::Broke(pass.clone().into(), Fault::Invalid(mistake).into()))
@@ -143,7 +152,10 @@ impl Iterator for Climb<'_> {
         {
             return Some(Err(refusal));
         }
-        self.invalid = self.vet(&rung, rest);
+        if pass.instead_of.is_some() {
+            self.edited = Some(pass);
+        }
+        self.invalid = self.vet(&*rung.program, rest);
         self.passes = if self.invalid.is_none() { rest } else { &[] };
         Some(Ok(rung))
     }

@@ -96,6 +96,6 @@ impl StaticLinks {
     }
 
     fn links_to(&self, level: u32) -> usize {
-        (self.level - level) as usize
+        self.level.checked_sub(level).expect("the frame encloses this code") as usize
     }
 }

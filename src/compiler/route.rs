@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rungs_tools::{Generator, Subject};
 
 use crate::check::Report;
-use crate::passes::generator::{Generated, generate};
+use crate::passes::generator::{Dialect, Generated, generate, generate_runaway};
 use crate::{AnyChain, Climb, Context, Diagnostic, Failure, FrontEnd, Header, Rung};
-use crate::{Source, Target, Variant};
+use crate::{Source, Target, Variant, Word};
 
 /// A language, a machine, and the chain between them.
 #[derive(Clone)]
@@ -55,16 +55,18 @@ impl Route {
     /// What the tools need of it.
     pub(crate) fn subject(&self) -> Subject {
         let (FrontEnd { extension, dialect, .. }, word) = (&self.front_end, self.target.word);
-        let generator = dialect.map(|dialect| -> Generator {
+        let by = |generate: fn(&Dialect, Word, u64) -> Generated, dialect: Dialect| -> Generator {
             Arc::new(move |seed| {
                 let Generated { text, input, .. } = generate(&dialect, word, seed);
                 (text, input)
             })
-        });
+        };
+        let generator = dialect.map(|dialect| by(generate, dialect));
+        let runaway = dialect.filter(|it| it.routines.is_some()).map(|it| by(generate_runaway, it));
         let generator = generator.or(self.front_end.generator.clone());
         let show = dialect.map(|dialect| dialect.show);
         let samples = self.front_end.samples.clone();
-        Subject { chain: self.chain.clone(), word, extension, generator, samples, show }
+        Subject { chain: self.chain.clone(), word, extension, generator, runaway, samples, show }
     }
 
     /// The first line of the dumps of the file `source`, before any pass.

@@ -5,7 +5,7 @@ use rungs_machines::{Code, Instruction as _};
 use rungs_passes::front::imp;
 use rungs_passes::ir::{flat, source};
 use rungs_passes::{LowerInOut, TextToNumbers};
-use rungs_targets::acc::{Allocate, FRAMES, PEEPHOLE, Select, frame_map};
+use rungs_targets::acc::{Allocate, CellsInBlocks, FRAMES, PEEPHOLE, Select, frame_map};
 use rungs_targets::{Backpatch, Link};
 
 use super::{checks, control, for_stack, selecting, storage};
@@ -16,6 +16,7 @@ pub fn acc() -> Chain<source::Tree, Code<Instruction>> {
     to_blocks()
         .followed_by(selecting(Select, FRAMES))
         .then(Allocate)
+        .assuming(CellsInBlocks)
         .then(Link::default())
         .then(Backpatch::in_order())
 }
@@ -25,7 +26,9 @@ fn optimising() -> Chain<source::Tree, Code<Instruction>> {
         .followed_by(for_stack())
         .followed_by(selecting(Select, FRAMES))
         .then(PEEPHOLE)
+        .assuming(CellsInBlocks)
         .then(Allocate)
+        .assuming(CellsInBlocks)
         .then(Link::default())
         .then(Backpatch::in_order())
 }

@@ -13,6 +13,7 @@ pub fn optimisations() -> Chain<flat::Tree, Program> {
         .assuming(Homes::ArePrivate)
         .assuming(Operands::StayInArrays)
         .then(ThreeAddress)
+        .assuming(Homes::ArePrivate)
         .then(needless_checks())
         .then(propagate_constants())
         .then(fold())

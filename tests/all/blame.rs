@@ -7,8 +7,6 @@ use rungs::machines::tm::{self, Address, MemoryOp};
 use rungs::prelude::*;
 use rungs::{AnyChain, Word};
 
-use crate::support::{Folder, rungs};
-
 const PROGRAM: &str = "
 in/out n;
 var total, last;
@@ -193,79 +191,5 @@ fn an_edit_that_does_not_fit_names_both_irs() {
     assert!(
         misfit.message.ends_with("gives `typed`, but `lower-repeat` takes `unwhiled`"),
         "{misfit}"
-    );
-}
-
-/// What `check` says of a program after `sed` has edited the output of the pass `after`.
-#[track_caller]
-fn conclusion(file: &str, program: &str, flags: &str, after: &str, script: &str) -> String {
-    let planted = format!("{after}=sed -E '{script}'");
-    let mut arguments = vec!["check", file, "--insert-after", &planted];
-    arguments.extend(flags.split_whitespace());
-    let ran = Folder::with(file, program).rungs_with(&arguments, "").expect(4);
-    let line = ran.stdout.lines().find_map(|line| line.strip_prefix("`external` is wrong: "));
-    line.unwrap_or_else(|| panic!("{}", ran.stdout)).to_owned()
-}
-
-const FLAG: &str = "{ proc p() { var ok : boolean\nok := true\nif ok then put 1 fi } p() }";
-
-#[test]
-fn a_word_that_was_never_set_is_named() {
-    assert_eq!(
-        conclusion("a.488", FLAG, "--target tm", "flatten", "/ok.* := /d"),
-        "in its output, `ok` was never set, and is tested at 3:4"
-    );
-    assert_eq!(
-        conclusion("a.488", FLAG, "--target tm -O", "three-address", "/%ok := /d"),
-        "in its output, `%ok` was never set, and is tested at 3:4"
-    );
-}
-
-#[test]
-fn a_dump_that_uses_an_unset_word_is_the_users_and_a_copy_is_harmless() {
-    let dump = |last: &str| {
-        let header =
-            "rungs-ir 1 language=tiny target=tm chain=optimising pass=temporaries source=\"a\"";
-        format!(
-            "{header}\nproc main frame at level 0, size 0, zeroed\na: %y := %x\n{last} return end"
-        )
-    };
-    assert_eq!(rungs("check", "a.ir", dump("write 1"), "").status, 0);
-    for verb in ["check", "run --stop-after temporaries"] {
-        let said = rungs(verb, "a.ir", dump("write %y"), "").expect(1).stderr;
-        assert!(
-            said.starts_with("error[stuck]: `%x` was never set, and is printed at 4:1"),
-            "{said}"
-        );
-    }
-}
-
-#[test]
-fn a_number_that_grows_without_end_spends_the_budget() {
-    for step in ["x * 99999999999999999999", "x * x"] {
-        let program = format!("x := 2; n := 1; while n > 0 do (x := {step}; n := 0)");
-        let said = conclusion("a.imp", &program, "", "lower-while", "s/> 0/>= 0/");
-        assert_eq!(said, "its output runs on and on, though its input ends");
-    }
-}
-
-#[test]
-fn a_refusal_of_a_valid_source_is_the_fault_of_the_pass_before() {
-    assert_eq!(
-        conclusion("a.tny", "write 2 + 1", "", "resolve", "s/[+] 1/+ true/"),
-        "`typecheck` refuses its output, though the source is valid: expected an integer, found a truth value"
-    );
-    let said = conclusion("a.tny", "write 2", "", "flatten", r#"s/write 2/put_text "2\\n"/"#);
-    assert!(said.starts_with("`select` refuses its output"), "{said}");
-    let innocent = ["check", "a.488", "--insert-after", "resolve=cat"];
-    Folder::with("a.488", "{ put 1 + true }").rungs_with(&innocent, "").expect(1);
-}
-
-#[test]
-fn a_lost_stack_check() {
-    let (program, script) = ("{ proc p() { p() } p() }", "/JLT  1,runtime.stack/d");
-    assert_eq!(
-        conclusion("a.488", program, "--target tm", "select", script),
-        "in its output, the stack runs over unchecked, and the run traps `memory`"
     );
 }

@@ -17,6 +17,7 @@ mod imp_acc;
 mod limits;
 mod marking;
 mod messages;
+mod misled;
 mod new;
 mod optimise;
 mod peepholes;

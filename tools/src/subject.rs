@@ -16,6 +16,8 @@ pub struct Subject {
     pub extension: &'static str,
     /// How to make up programs, if that is known.
     pub generator: Option<Generator>,
+    /// How to make up one that fills its stack, if such a one is to be tried as well.
+    pub runaway: Option<Generator>,
     /// Valid programs, from which others are spliced if there is no generator.
     pub samples: Arc<[Sample]>,
     /// A statement that prints `$value`, if one is known.

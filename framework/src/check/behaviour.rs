@@ -20,6 +20,9 @@ const MODEST_EFFORT: u64 = 10_000;
 /// taken to be the reason.
 const SPARE_CALLS: usize = 32;
 
+/// A run of no more steps than this, with a modest stack, keeps little in any machine's memory.
+const MODEST_STEPS: u64 = 100_000;
+
 /// How much more than the rung before it a rung may print.
 const SURPLUS: usize = 1 << 14;
 
@@ -43,6 +46,8 @@ pub struct Behaviour {
     stack_room: Option<usize>,
     /// How many tail calls that rung made.
     tail_calls: u64,
+    /// Whether it ran out of the usual memory, and not of less that the user or the system allows.
+    had_its_memory: bool,
 }
 
 /// A rung that is ready to run.
@@ -102,6 +107,7 @@ impl Loaded<'_> {
             (None, Some(before)) => (before.stack_use, before.tail_calls),
             (own, _) => (own, machine.tail_calls()),
         };
+        let usual_memory = Settings::new(settings.word).max_memory;
         Behaviour {
             output,
             stop,
@@ -112,6 +118,9 @@ impl Loaded<'_> {
             stack_use,
             stack_room: machine.stack_room(),
             tail_calls,
+            had_its_memory: stop == Exhausted::Memory.into()
+                && settings.max_memory >= usual_memory
+                && room::may_grow_to(usual_memory),
         }
     }
 }
@@ -147,6 +156,7 @@ impl Behaviour {
         let overran = (self.stop == Exhausted::Steps.into() && had_its_steps)
             || self.stop == Exhausted::Output.into()
             || (self.stop == Exhausted::Integer.into() && before.effort <= MODEST_EFFORT);
+        let has_eaten_memory = self.stop == Exhausted::Memory.into() && self.had_its_memory;
         // A rung that a budget ended may not have come as far as this misstep.
         let is_new = before.misstep.is_none() && before.ended();
         match (before.stop, self.stop) {
@@ -158,6 +168,9 @@ impl Behaviour {
             }
             _ if overran && !before.was_cut_short() => Finding::Wrong(Fault::Endless),
             _ if !may_lead_to(before, self) && !may_lead_to(self, before) => DIFFERS,
+            _ if has_eaten_memory && before.is_frugal() => Finding::Wrong(Fault::Misstep(
+                "the run takes all the memory, where little was needed".into(),
+            )),
             _ if !before.ended() || !self.ended() => NO_BUDGET,
             (earlier, later) if earlier == later => Finding::Agrees,
             (STACK, Stop::Trap(trap @ (Trap::Memory | Trap::Instruction))) => {
@@ -176,6 +189,11 @@ impl Behaviour {
         let lost = before.tail_calls.saturating_sub(self.tail_calls);
         (!before.was_cut_short() && lost >= SPARE_CALLS as u64 && is > 2 * was + SPARE_CALLS)
             .then(|| format!("a tail call takes stack: {is} calls are open at once, where its input had {was}"))
+    }
+
+    fn is_frugal(&self) -> bool {
+        let is_short = self.steps <= MODEST_STEPS && self.effort <= MODEST_EFFORT;
+        !self.was_cut_short() && is_short && self.is_modest(None)
     }
 
     fn is_modest(&self, room: Option<usize>) -> bool {
@@ -227,6 +245,7 @@ mod tests {
             stack_use,
             stack_room,
             tail_calls: 0,
+            had_its_memory: true,
         }
     }
 
@@ -255,6 +274,15 @@ mod tests {
         assert_eq!(verdict(run("12", Stop::Halt, 0), run("1", STEPS, 0), true), Differ);
         assert_eq!(verdict(run("12", Stop::Halt, 0), run("1", STEPS, 0), false), Inconclusive);
         assert_eq!(verdict(run("12", Stop::Halt, 0), run("2", STEPS, 0), false), Differ);
+    }
+
+    #[test]
+    fn memory_that_runs_out_is_a_fault_only_after_a_small_run() {
+        let full = || run("", Exhausted::Memory.into(), 0);
+        assert_eq!(verdict(run("1", Stop::Halt, 0), full(), true), Differ);
+        assert_eq!(verdict(run("1", Stop::Halt, 5000), full(), true), Inconclusive);
+        let capped = Behaviour { had_its_memory: false, ..full() };
+        assert_eq!(verdict(run("1", Stop::Halt, 0), capped, true), Inconclusive);
     }
 
     #[test]

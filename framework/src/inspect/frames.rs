@@ -62,6 +62,8 @@ pub struct Plan {
     pub parent: Option<usize>,
     /// Its variables, and the words that are reserved for the machine.
     pub slots: Vec<Planned>,
+    /// How many words its frame has.
+    pub size: usize,
     /// Whether its variables have offsets yet.
     pub laid_out: bool,
     /// Whether its variables start as 0.

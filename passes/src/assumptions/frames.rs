@@ -52,8 +52,8 @@ impl Convention {
                 FramePart::Parameters | FramePart::Origin(_) => {}
             }
         }
-        if offsets(plan, |_| true).into_iter().min().is_some_and(|lowest| lowest != first) {
-            return Err(format!("must start at offset {first}"));
+        if plan.size > 0 && offsets(plan, |_| true).into_iter().min() != Some(first) {
+            return Err(format!("must start with a slot at offset {first}"));
         }
         let mut sorted = parameters;
         sorted.sort_unstable();

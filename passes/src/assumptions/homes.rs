@@ -17,7 +17,8 @@ use crate::quads::{Place, Program, Routine, Slot, Stmt, Temp};
 pub enum Homes {
     /// No two temporaries have one home.
     AreApart,
-    /// A name tells one word, and no code reaches a home but to fetch an argument at the start.
+    /// A name tells one word, nothing is in a register, and no code reaches a home but to fetch an
+    /// argument at the start.
     ArePrivate,
 }
 
@@ -35,7 +36,10 @@ impl Assumption for Homes {
         let program =
             match (program.downcast_ref::<Program>(), program.downcast_ref::<promoted::Tree>()) {
                 (Some(program), _) => Cow::Borrowed(program),
-                (_, Some(tree)) => Cow::Owned(Program::from(tree)),
+                (_, Some(tree)) if self.is_firm() => Cow::Owned(Program::from(tree)),
+                (_, Some(tree)) => {
+                    verify_no_registers(tree).map(|()| Cow::Owned(Program::from(tree)))?
+                }
                 _ => return Ok(()),
             };
         let homes = program.routines.iter().map(|routine| Ok((routine.name, homes(routine)?)));
@@ -79,6 +83,17 @@ fn verify_names(machine: &dyn Machine) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+/// A register would be taken for a temporary, though all calls share it.
+fn verify_no_registers(tree: &promoted::Tree) -> Result<(), Diagnostic> {
+    tree.all(&tree.root()).iter().try_for_each(|place| match tree[place] {
+        promoted::Place::Register { name } => {
+            let message = format!("`${name}` is a register, but none has been allocated yet");
+            Err(Diagnostic::error("invalid", message).at(tree.span(place)))
+        }
+        _ => Ok(()),
+    })
 }
 
 fn verify_places(program: &Program, homes: &HashMap<Name, Tenants>) -> Result<(), Diagnostic> {

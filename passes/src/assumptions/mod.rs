@@ -5,7 +5,7 @@
 //! | [`WellTyped`] | `booleans`, which forgets the types |
 //! | [`Frames`](crate::Frames) | each `select` |
 //! | [`Registers`](crate::optimise::Registers) | each `select` that follows `allocate` |
-//! | [`Homes`] | `temporaries`, `slots` and `allocate` |
+//! | [`Homes`] | `temporaries`, `three-address`, `slots` and `allocate` |
 
 mod frames;
 mod homes;

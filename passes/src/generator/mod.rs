@@ -48,10 +48,21 @@ pub struct Generated {
 pub fn generate(dialect: &Dialect, word: Word, seed: u64) -> Generated {
     let mut rng = Rng::with_seed(seed);
     let risks = RISKS.into_iter().filter(|&(_, rarity)| rng.u8(..rarity) == 0);
+    let risks = risks.map(|(trap, _)| trap).collect();
+    generate_with(dialect, word, rng, risks)
+}
+
+/// A program that ends by filling its stack, if the language has routines.
+#[doc(hidden)]
+pub fn generate_runaway(dialect: &Dialect, word: Word, seed: u64) -> Generated {
+    generate_with(dialect, word, Rng::with_seed(seed), vec![Trap::Stack])
+}
+
+fn generate_with(dialect: &Dialect, word: Word, mut rng: Rng, risks: Vec<Trap>) -> Generated {
     let mut generator = Generator {
         dialect,
         word,
-        risks: risks.map(|(trap, _)| trap).collect(),
+        risks,
         taste: rng.u64(..),
         size: rng.usize(4..20),
         allowance: rng.usize(2..8),

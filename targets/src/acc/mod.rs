@@ -4,6 +4,7 @@
 //! branches with one leaf for each address. A program gets only the trees that it uses.
 
 mod allocate;
+mod blocks;
 mod branch_tree;
 mod calls;
 mod cells;
@@ -14,6 +15,7 @@ mod runtime;
 mod select;
 
 pub use self::allocate::Allocate;
+pub use self::blocks::CellsInBlocks;
 pub use self::frame_map::frame_map;
 pub use self::frames::FRAMES;
 pub use self::peephole::PEEPHOLE;

@@ -129,7 +129,7 @@ impl<'a> Coder<'a> {
 
     /// How many static links lead to the frame of this level.
     pub fn links_to(&self, level: usize) -> usize {
-        self.level(self.routine) - level
+        self.level(self.routine).checked_sub(level).expect("the frame encloses this code")
     }
 
     pub fn level(&self, routine: Name) -> usize {

@@ -195,7 +195,8 @@ impl Selector<'_> {
     /// Computes an address into [`SCRATCH`].
     fn address(&mut self, Place { level, offset, index, .. }: &Place) {
         let known = index.as_ref().and_then(Atom::number).map_or(0, bits);
-        let links = self.code.frame().level - *level as usize;
+        let links = self.code.frame().level.checked_sub(*level as usize);
+        let links = links.expect("the frame encloses this code");
         self.code.address(links, offset.cast_unsigned().wrapping_add(known));
         if let Some(Atom::Temp(index)) = index {
             self.op(Add, SCRATCH, SCRATCH, self.register(*index));

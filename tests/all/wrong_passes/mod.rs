@@ -1,6 +1,7 @@
 //! The mistakes that students make, each planted in a standard chain. The fuzzer must find every
 //! one, blame the right pass, and cut the program down to a few lines.
 
+mod allocation;
 mod code;
 mod control;
 mod expressions;

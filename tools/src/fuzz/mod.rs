@@ -6,8 +6,8 @@ use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use rungs_framework::check::{Checker, Verdict};
-use rungs_framework::{Diagnostic, Source};
+use rungs_framework::check::{Checker, Replay, Verdict};
+use rungs_framework::{Climb, Context, Diagnostic, Source};
 
 use self::splice::Splicer;
 use crate::shrink::{Counterexample, shrink};
@@ -15,6 +15,9 @@ use crate::{Generator, Subject, in_parallel};
 
 /// No generated program takes this many steps, unless its numbers have got out of hand.
 const FIRST_STEPS: u64 = 1_000_000;
+
+/// A stack takes long to fill, so a runaway program is added only for at least so many others.
+const PROGRAMS_A_RUNAWAY: usize = 100;
 
 /// A seeded search for a program on which a pass is wrong. It uses every core.
 pub struct Search {
@@ -61,7 +64,10 @@ impl Search {
     /// Searches. `progress` is told from time to time how many programs have been tried.
     pub fn run(&self, progress: &(dyn Fn(usize) + Sync)) -> Result<Searched, Diagnostic> {
         let generators = self.subjects.iter().map(generator).collect::<Result<Vec<_>, _>>()?;
-        let program = |index| self.program(&generators, index);
+        let program = |index| {
+            let turn = index % self.subjects.len();
+            self.program(&self.subjects[turn], &generators[turn], index)
+        };
         // Every program before the first bad one is tried, so the cores' timing does not matter.
         let (next, first_bad) = (AtomicUsize::new(0), AtomicUsize::new(self.count));
         let skipped = Mutex::new(Vec::new());
@@ -90,14 +96,28 @@ impl Search {
             .count();
         let found = (tried < self.count).then(|| program(tried).examine(tried + 1)).transpose()?;
         let found = found.map(|problem| (tried % self.subjects.len(), problem));
+        let found = if found.is_some() { found } else { self.fill_stacks()? };
         Ok(Searched { agreed: tried - skipped, skipped, found })
     }
 
-    fn program(&self, generators: &[Generator], index: usize) -> Program<'_> {
-        let turn = index % self.subjects.len();
-        let subject = &self.subjects[turn];
+    /// Few seeds stand for a program that fills its stack, so a lost check could go unseen.
+    fn fill_stacks(&self) -> Result<Option<(usize, Problem)>, Diagnostic> {
+        let runaways = self.subjects.iter().enumerate().filter_map(|(turn, subject)| {
+            Some((turn, self.program(subject, subject.runaway.as_ref()?, self.count)))
+        });
+        let mut runaways = runaways.take(self.count / PROGRAMS_A_RUNAWAY);
+        let overrun = runaways.find(|(_, program)| program.has_wrong_code());
+        overrun.map(|(turn, program)| Ok((turn, program.examine(self.count + 1)?))).transpose()
+    }
+
+    fn program<'a>(
+        &self,
+        subject: &'a Subject,
+        generator: &Generator,
+        index: usize,
+    ) -> Program<'a> {
         let seed = self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(index as u64);
-        let (text, input) = generators[turn](seed);
+        let (text, input) = generator(seed);
         let first_steps =
             if subject.generator.is_some() { FIRST_STEPS } else { splice::MOST_STEPS };
         Program {
@@ -131,6 +151,21 @@ impl Program<'_> {
             Err(Diagnostic { kind: "limit", .. }) => Ok(Verdict::Inconclusive),
             checked => checked.map(|report| report.verdict()),
         }
+    }
+
+    /// Whether a rung of machine code differs from the first. No other rung is run.
+    fn has_wrong_code(&self) -> bool {
+        let context = Context::new(self.subject.word);
+        let mut climb =
+            Climb::from_source(self.source.clone(), self.subject.chain.passes(), &context);
+        let first = climb.next();
+        let code =
+            climb.filter(|rung| rung.as_ref().is_ok_and(|it| it.program.instructions().is_some()));
+        let code: Vec<_> = code.collect();
+        let check = |code| {
+            self.checker.check(first.into_iter().chain(code), &mut Replay::new(&self.input[..]))
+        };
+        !code.is_empty() && check(code).is_ok_and(|report| report.blamed().is_some())
     }
 
     /// Works out what is wrong with the program of this `number`, which has failed.

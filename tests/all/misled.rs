@@ -1,0 +1,220 @@
+//! Faults that would show only in a later pass's output, or not at all, must be blamed where they start.
+
+use rungs::passes::optimise::Optimisation;
+use rungs::passes::quads::Jump;
+use rungs::{Compiler, Op, Source, Variant};
+
+use crate::support::{Folder, rungs};
+
+/// What `check` says of a program after `sed` has edited the output of the pass `after`.
+#[track_caller]
+fn conclusion(file: &str, program: &str, flags: &str, after: &str, script: &str) -> String {
+    let planted = format!("{after}=sed -E '{script}'");
+    let mut arguments = vec!["check", file, "--insert-after", &planted];
+    arguments.extend(flags.split_whitespace());
+    let ran = Folder::with(file, program).rungs_with(&arguments, "").expect(4);
+    let line = ran.stdout.lines().find_map(|line| line.strip_prefix("`external` is wrong: "));
+    line.unwrap_or_else(|| panic!("{}", ran.stdout)).to_owned()
+}
+
+const FLAG: &str = "{ proc p() { var ok : boolean\nok := true\nif ok then put 1 fi } p() }";
+
+#[test]
+fn a_word_that_was_never_set_is_named() {
+    assert_eq!(
+        conclusion("a.488", FLAG, "--target tm", "flatten", "/ok.* := /d"),
+        "in its output, `ok` was never set, and is tested at 3:4"
+    );
+    assert_eq!(
+        conclusion("a.488", FLAG, "--target tm -O", "three-address", "/%ok := /d"),
+        "in its output, `%ok` was never set, and is tested at 3:4"
+    );
+}
+
+#[test]
+fn a_dump_that_uses_an_unset_word_is_the_users_and_a_copy_is_harmless() {
+    let dump = |last: &str| {
+        let header =
+            "rungs-ir 1 language=tiny target=tm chain=optimising pass=temporaries source=\"a\"";
+        format!(
+            "{header}\nproc main frame at level 0, size 0, zeroed\na: %y := %x\n{last} return end"
+        )
+    };
+    assert_eq!(rungs("check", "a.ir", dump("write 1"), "").status, 0);
+    for verb in ["check", "run --stop-after temporaries"] {
+        let said = rungs(verb, "a.ir", dump("write %y"), "").expect(1).stderr;
+        assert!(
+            said.starts_with("error[stuck]: `%x` was never set, and is printed at 4:1"),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_number_that_grows_without_end_spends_the_budget() {
+    for step in ["x * 99999999999999999999", "x * x"] {
+        let program = format!("x := 2; n := 1; while n > 0 do (x := {step}; n := 0)");
+        let said = conclusion("a.imp", &program, "", "lower-while", "s/> 0/>= 0/");
+        assert_eq!(said, "its output runs on and on, though its input ends");
+    }
+}
+
+#[test]
+fn a_refusal_of_a_valid_source_is_the_fault_of_the_pass_before() {
+    assert_eq!(
+        conclusion("a.tny", "write 2 + 1", "", "resolve", "s/[+] 1/+ true/"),
+        "`typecheck` refuses its output, though the source is valid: expected an integer, found a truth value"
+    );
+    let said = conclusion("a.tny", "write 2", "", "flatten", r#"s/write 2/put_text "2\\n"/"#);
+    assert!(said.starts_with("`select` refuses its output"), "{said}");
+    let innocent = ["check", "a.488", "--insert-after", "resolve=cat"];
+    Folder::with("a.488", "{ put 1 + true }").rungs_with(&innocent, "").expect(1);
+}
+
+#[test]
+fn a_lost_stack_check() {
+    let (program, script) = ("{ proc p() { p() } p() }", "/JLT  1,runtime.stack/d");
+    assert_eq!(
+        conclusion("a.488", program, "--target tm", "select", script),
+        "in its output, the stack runs over unchecked, and the run traps `memory`"
+    );
+}
+
+#[test]
+fn a_type_that_is_lost_after_the_checks() {
+    assert_eq!(
+        conclusion("a.tny", "if 1 < 2 then write 3 end", "", "lower-while", "s/1 < 2/1/"),
+        "its output is not valid: expected a truth value, found an integer"
+    );
+}
+
+#[test]
+fn a_truth_value_that_is_neither_0_nor_1() {
+    let program = "in/out x; if x > 0 or x < 9 then x := 5.";
+    let said = conclusion("a.epl", program, "--target pm --input 1", "booleans", "s/x > 0/x + 1/");
+    assert!(said.ends_with("is 2, and not 0 or 1"), "{said}");
+}
+
+#[test]
+fn a_register_that_is_not_free() {
+    let program = "read a; read b; write a + b; write a";
+    assert_eq!(
+        conclusion("a.tny", program, "-O --input 1", "allocate", "s/r2/r5/g"),
+        "its output is not valid: `$r5` is not free on this machine"
+    );
+}
+
+#[test]
+fn a_register_is_spoiled_even_by_a_call_that_does_nothing() {
+    let program = "{ proc p() { }\np()\nput 7 }";
+    let script = r"s/^( *)call p\(\)/$r1 := 7 &/; s/put_number.1\(7\)/put_number.1($r1)/";
+    let said = conclusion("a.488", program, "--target tm -O", "allocate", script);
+    assert!(said.starts_with("in its output, `$r1` was spoiled by the call at 2:1"), "{said}");
+}
+
+#[test]
+fn a_frame_is_held_to_its_convention_even_where_the_chain_stops_early() {
+    let (program, flags) = ("{ proc p() { } p() }", "--target tm --stop-after flatten");
+    assert_eq!(
+        conclusion("a.488", program, flags, "frame-layout", "s/1: reserved.*/1: var x/"),
+        "its output is not valid: on this machine, the frame of `p` must reserve offset 1 for the return address"
+    );
+}
+
+#[test]
+fn two_temporaries_with_one_home() {
+    let (program, flags) = ("read a; read b; write b; write a", "--target am -O");
+    assert_eq!(
+        conclusion("a.tny", program, flags, "propagate-copies", "s/2: var b/1: var b/"),
+        "its output is not valid: `%a` and `%b` both have their home at offset 1"
+    );
+}
+
+#[test]
+fn a_load_from_the_home_of_a_temporary() {
+    let (program, flags) = ("read a; write a; write a; write 0", "--target am -O --input 5");
+    assert_eq!(
+        conclusion("a.tny", program, flags, "trees", "s/write 0/write b[0:1]/"),
+        "its output is not valid: `b` reaches the word that is kept for `%a`"
+    );
+}
+
+#[test]
+fn code_for_am_must_end_as_the_theorem_has_it() {
+    let ending = |script| conclusion("a.epl", "in/out x; x := 1.", "--input 1", "select", script);
+    assert_eq!(
+        ending(r"s/JMP\(0\)/JMP(999)/"),
+        "in its output, the run ends at address 999, and not at 0"
+    );
+    assert_eq!(
+        ending(r"s/LIT\(1\);/LIT(7); &/"),
+        "in its output, the run ends with 7 on the data stack"
+    );
+    assert_eq!(ending("s/RET/JMP(0)/"), "in its output, the run ends inside a call");
+    rungs("check", "own.am", "1: LIT(1); 2: JMP(999);", "").expect(0);
+}
+
+#[test]
+fn a_cell_of_acc_that_lies_outside_its_block() {
+    let script = r"/^a:/{n;s/BLOCK,1/BLOCK,0/}";
+    let said = conclusion(
+        "a.imp",
+        "a := 1; write a; z := 2; write z; a := 4; b := 3; write a",
+        "",
+        "select",
+        script,
+    );
+    assert_eq!(said, "its output is not valid: `a` labels no block that has the cell 0");
+}
+
+#[test]
+fn a_branch_of_three_address_code_must_compare() {
+    let wrong = Optimisation::new("planted", "", |routine, _| {
+        for block in &mut routine.blocks {
+            if let Jump::Branch(_, op @ Op::Ne, ..) = &mut block.end {
+                *op = Op::Add;
+            }
+        }
+    });
+    let compiler = Compiler::standard()
+        .edit_optimising(|chain| chain.insert_after("dead-code", wrong.clone()))
+        .unwrap();
+    let route = compiler
+        .front_end("imp")
+        .unwrap()
+        .route_to(compiler.target("tm").unwrap(), Variant::Optimising);
+    let report = route
+        .unwrap()
+        .check(&Source::new("", "read x; if x <> 0 then write 1 else write 2"), "1")
+        .unwrap();
+    let (stage, fault) = report.blamed().unwrap();
+    assert_eq!(stage.pass.name(), "planted");
+    assert_eq!(
+        fault.to_string(),
+        "its output is not valid: a branch must compare, and `+` does not"
+    );
+}
+
+#[test]
+fn a_range_of_any_width_is_checked_rightly() {
+    let header = "rungs-ir 1 language=tiny target=T chain=C pass=subscripts source=\"a\"";
+    for range in ["-2147483647..3", "-2147483648..2147483647", "-4..2147483647", "4..2"] {
+        for (target, chain) in [("tm", "plain"), ("tm", "optimising"), ("um", "plain")] {
+            let header = header.replace('T', target).replace('C', chain);
+            let dump =
+                format!("{header}\nbegin var x: integer read x write check(x in {range}) end");
+            for input in ["3", "4", "-5", "-2147483648"] {
+                rungs("check", "a.ir", &dump, input).expect(0);
+            }
+        }
+    }
+}
+
+#[test]
+fn fuzzing_finds_a_lost_stack_check() {
+    let planted = "select=sed /JLT..1,runtime.stack/d";
+    let arguments =
+        ["fuzz", "--lang", "pl0", "--target", "tm", "--count", "100", "--insert-after", planted];
+    let said = Folder::with(".keep", "").rungs_with(&arguments, "").expect(4).stdout;
+    assert!(said.contains("the stack runs over unchecked"), "{said}");
+}
