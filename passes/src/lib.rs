@@ -29,7 +29,7 @@ mod subscripts;
 mod text_to_numbers;
 mod typecheck;
 
-pub use self::assumptions::{Homes, WellTyped};
+pub use self::assumptions::{Homes, SetBeforeUse, WellTyped};
 pub use self::booleans::Booleans;
 pub use self::bounds_checks::BoundsChecks;
 pub use self::call_graph::CallGraph;

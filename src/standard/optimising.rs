@@ -1,9 +1,9 @@
 //! The stretches of the `-O` chains that the machines share.
 
-use rungs_passes::Homes;
 use rungs_passes::ir::flat;
 use rungs_passes::optimise::*;
 use rungs_passes::quads::{Allocated, Program};
+use rungs_passes::{Homes, SetBeforeUse};
 
 use crate::{Chain, Int, Op, Operands, Pass};
 
@@ -23,6 +23,8 @@ pub fn optimisations() -> Chain<flat::Tree, Program> {
         .then(propagate_constants().round(2))
         .then(thread_jumps().round(2))
         .then(hoist_invariants())
+        .assuming(SetBeforeUse)
+        .assuming(Operands::StayInArrays)
 }
 
 /// All of `-O` for a machine with registers. `takes_immediate` is as for [`hoist_constants`].

@@ -125,7 +125,6 @@ fn no_slip_in_a_folder_earns_a_pass() {
         ("a.max-steps", "tm: 1", "there is no target `tm:`"),
         ("a.max-steps", "am 9\ntn 1", "there is no target `tn`"),
         ("a.max-instructions", "tm 99\ntm 1", "one line for a machine"),
-        ("a.targets", "", "the name of a machine"),
         ("a.out.txt", "2", "is it meant as `cases/a.out`?"),
         ("a.tny.out", "2", "is it meant as `cases/a.out`?"),
         ("A.out", "2", "is it meant as `cases/a.out`?"),

@@ -140,6 +140,16 @@ fn a_load_from_the_home_of_a_temporary() {
 }
 
 #[test]
+fn an_unset_operand_that_only_hoisting_brings_to_light() {
+    let program = "{ proc p() { var x, n : integer  get n  x := n
+        while n < 9 do exit when n > 0  put x * x  n := n + 1 end } p() }";
+    assert_eq!(
+        conclusion("a.488", program, "--target tm -O --input 1", "frame-layout", r"/x\[.*\] := /d"),
+        "its output is not valid: on some path, `x` is used before it is set"
+    );
+}
+
+#[test]
 fn code_for_am_must_end_as_the_theorem_has_it() {
     let ending = |script| conclusion("a.epl", "in/out x; x := 1.", "--input 1", "select", script);
     assert_eq!(

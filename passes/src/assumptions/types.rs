@@ -1,9 +1,8 @@
 //! A pass that comes after `typecheck` must keep the types, for as long as there are any.
 
-use std::any::Any;
-
 use rungs_framework::{Assumption, Context, Diagnostic, Ir, Machine, Pass, Settings, pass};
 
+use super::run_if_it_fits;
 use crate::Typecheck;
 use crate::ir::{chosen, looped, resolved, typed, unwhiled};
 
@@ -18,21 +17,17 @@ impl Assumption for WellTyped {
         _: &dyn Machine,
         settings: &Settings,
     ) -> Result<(), Diagnostic> {
+        // Each typed language is a part of the one that `typecheck` takes, so a copy gets there.
         let context = &Context::new(settings.word);
-        let copy = copy(FromTyped, program, context)
-            .or_else(|| copy(FromUnwhiled, program, context))
-            .or_else(|| copy(FromLooped, program, context))
-            .or_else(|| copy(FromChosen, program, context));
+        let copy = run_if_it_fits(FromTyped, program, context)
+            .or_else(|| run_if_it_fits(FromUnwhiled, program, context))
+            .or_else(|| run_if_it_fits(FromLooped, program, context))
+            .or_else(|| run_if_it_fits(FromChosen, program, context));
         if let Some(copy) = copy {
             Typecheck.run(&copy, context)?;
         }
         if context.has_errors() { Err(context.first_error()) } else { Ok(()) }
     }
-}
-
-/// Each typed language is a part of the one that `typecheck` takes, so a plain copy gets there.
-fn copy<P: Pass>(mut pass: P, program: &dyn Any, context: &Context) -> Option<P::Output> {
-    pass.run(program.downcast_ref()?, context).ok()
 }
 
 struct FromTyped;

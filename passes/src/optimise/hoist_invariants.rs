@@ -13,7 +13,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{MOST_HOISTED, Optimisation, Tools};
-use crate::analysis::{Liveness, Loop, Loops};
+use crate::analysis::{Loop, Loops};
 use crate::quads::{Place, Routine, Stmt, Temp, Value};
 
 /// The pass `hoist-invariants`.
@@ -22,17 +22,11 @@ pub fn hoist_invariants() -> Optimisation {
         "hoist-invariants",
         "Computes before a loop what is the same in every round.",
         |routine, mut tools| {
-            let loops = Loops::with_preheaders(routine, tools.names).all;
-            if !loops.is_empty() && sets_before_use(routine) {
-                loops.iter().for_each(|each| hoist(routine, each, &mut tools));
+            for each in Loops::with_preheaders(routine, tools.names).all {
+                hoist(routine, &each, &mut tools);
             }
         },
     )
-}
-
-/// Where a temporary may be unset, nothing is moved: a run might never have computed with it.
-fn sets_before_use(routine: &Routine) -> bool {
-    Liveness::before_blocks(routine)[&routine.blocks[0].label].is_empty()
 }
 
 fn hoist(routine: &mut Routine, Loop { header, body, spine, .. }: &Loop, tools: &mut Tools) {

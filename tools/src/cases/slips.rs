@@ -48,7 +48,7 @@ impl Case {
                 return Err(self.malformed(extension, "one line for a machine, such as `tm 40`"));
             }
         }
-        self.targets(compiler).map(drop)
+        Ok(())
     }
 
     /// Two programs of one name would share their files.
