@@ -108,6 +108,8 @@ function whatIsCut({ first, moments, end, isTooLarge, parts }) {
  */
 function runTo(line, lineAt) {
   if (place.view !== "step" || line < 0 || !replay) return;
+  // A double click has also selected a word, which would hide the marker.
+  getSelection()?.removeAllRanges();
   const step = seek((run, moment) => lineAt(run, moment) === line && lineAt(run, moment - 1) !== line);
   const notice = replay.run.end
     ? "From here on, the run does not come to that line."
