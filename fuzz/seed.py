@@ -47,6 +47,7 @@ def main(rungs: str) -> None:
             rungs_of_file = build(rungs, file, "--target", machine, "--dump-after=all", *["-O"][: number % 2])
             dumps += (b"rungs-ir" + re.sub(rb" +@", b" @", it) for it in rungs_of_file.split(b"rungs-ir")[1:])
     save("dump", dumps)
+    save("x86", [file.read_bytes() for file in sorted(ROOT.glob("examples/x86/*.s"))])
     save("input", [file.read_bytes() for file in files if file.suffix == ".in"])
     save("case", [CASE])
 

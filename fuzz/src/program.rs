@@ -96,6 +96,8 @@ fn run(program: &dyn Ir, target: &Target, source: &Source) {
     let (mut input, mut output) = (&b"3 -7 0 32767 2147483647"[..], std::io::sink());
     let run = execute(&mut *machine, &mut Io::new(&mut input, &mut output), MAX_STEPS, None);
     machine.state();
+    machine.frames();
+    machine.warnings().into_iter().for_each(|warning| show(warning, source));
     run.stop.diagnostic(machine.position()).into_iter().for_each(|error| show(error, source));
 }
 

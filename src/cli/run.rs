@@ -35,7 +35,12 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
         interrupt.catch();
         interrupt.execute(&mut *machine, io, max_steps, job.target.word)
     };
-    machine.warnings().iter().for_each(|warning| console::report(warning, &job.source));
+    let warnings = machine.warnings();
+    // The program's output may have ended in the middle of a line.
+    if !warnings.is_empty() && io::stdout().is_terminal() && io::stderr().is_terminal() {
+        console::remark("");
+    }
+    warnings.iter().for_each(|warning| console::report(warning, &job.source));
     let locate = |mut error: Diagnostic| {
         if job.is_machine_code() && error.span.is_none() {
             let address = last_address(&*machine, &*rung.program);

@@ -103,6 +103,11 @@ pub trait Machine {
         CallStack::default()
     }
 
+    /// Whether those frames are the whole story, so that a debugger needs no frame map.
+    fn knows_its_frames(&self) -> bool {
+        false
+    }
+
     /// How many calls it knows to be open. This is asked at every step, so it must be quick.
     fn open_calls(&self) -> usize {
         0

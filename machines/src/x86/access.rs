@@ -170,6 +170,9 @@ impl Processor {
                 return Err(self.trap(Trap::Memory, message));
             }
             Ground::Inside | Ground::ReadOnly => {}
+            Ground::Beside if self.manner == Manner::Warn && slot(address) == ROOTS => {
+                self.breach(Breach::Beside(address))?;
+            }
             _ if let Some(stop) = self.overflow(address) => return Err(stop),
             Ground::Beside => self.breach(Breach::Beside(address))?,
             Ground::Stale { is_kept } => {

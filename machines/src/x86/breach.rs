@@ -143,7 +143,10 @@ impl Processor {
             ),
             Breach::Beside(address) => {
                 let (region, help) = match slot(address) {
-                    ROOTS => ("the root stack", "the prelude must raise %r15 above its root slots"),
+                    ROOTS => (
+                        "the root stack",
+                        "root slots lie below %r15, in the room that `initialize` makes",
+                    ),
                     STACK => ("the frame of `main`", "a frame's slots lie below %rbp"),
                     _ => ("the heap", "test for room, and call `collect`, before each allocation"),
                 };

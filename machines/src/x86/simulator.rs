@@ -141,6 +141,10 @@ impl Machine for Simulator {
         view::frames(&self.processor)
     }
 
+    fn knows_its_frames(&self) -> bool {
+        true
+    }
+
     fn open_calls(&self) -> usize {
         self.processor.calls.len() + self.processor.unwatched_calls
     }

@@ -94,13 +94,15 @@ impl Stepper {
         let program = rung.pass.read(&Source::new("", listing.to_string())).map_err(unread)?;
         let spans = listing.lines.iter().map(|&(_, span)| span).filter(|span| !span.is_none());
         let around = |a: Span, b: Span| Span { start: a.start.min(b.start), end: a.end.max(b.end) };
+        let machine = program.start(&settings).map_err(unread)?;
+        let is_needed = |chart: &Chart| !(chart.lacks_map() && machine.knows_its_frames());
         let mut stepper = Self {
             whole: spans.reduce(around).unwrap_or(Span::NONE),
             listing,
             addresses: program.addresses(),
-            machine: program.start(&settings).map_err(unread)?,
+            chart: Chart::new(rungs, target).filter(is_needed),
+            machine,
             program,
-            chart: Chart::new(rungs, target),
             variables: Variables::new(rungs, target),
             settings,
             max_steps: max_steps.unwrap_or(u64::MAX),
