@@ -1,6 +1,6 @@
 //! Completes the methods of an `impl` block, and adds each missing one that something calls.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
@@ -13,6 +13,9 @@ use super::idle::Idle;
 use super::method::Method;
 use super::{templates, wrap};
 use crate::grammar::{Grammar, is_near, method_name};
+
+/// What calls the root's method.
+const RUN: &str = "Pass::run";
 
 #[derive(Default)]
 pub struct Report {
@@ -29,7 +32,7 @@ pub fn complete(item: &mut ItemImpl, header: &Header, from: &Grammar, to: &Gramm
     let mut block = Block {
         cases: Cases { header, methods: Methods { from, to, all } },
         report: Report::default(),
-        called: HashSet::from([root]),
+        calls: HashMap::from([(RUN.to_owned(), HashSet::from([root]))]),
         defined: methods(item).map(|code| code.sig.ident.to_string()).collect(),
     };
     let were_open: Vec<bool> = methods(item)
@@ -53,8 +56,8 @@ pub fn complete(item: &mut ItemImpl, header: &Header, from: &Grammar, to: &Gramm
 struct Block<'a> {
     cases: Cases<'a>,
     report: Report,
-    /// The methods that another one calls.
-    called: HashSet<String>,
+    /// For each method, the others that it calls.
+    calls: HashMap<String, HashSet<String>>,
     defined: HashSet<String>,
 }
 
@@ -69,7 +72,8 @@ impl<'a> Block<'a> {
 
         let mut called = HashSet::new();
         find_calls(code.block.to_token_stream(), &mut called);
-        self.called.extend(called.into_iter().filter(|name| code.sig.ident != name));
+        called.retain(|name| code.sig.ident != name);
+        self.calls.insert(code.sig.ident.to_string(), called);
 
         wrap::wrap(code, method, &cases.header.from, cases.methods.from);
         if let Some((idle, method)) = idle.zip(method) {
@@ -81,7 +85,9 @@ impl<'a> Block<'a> {
 
     /// A method that is called, as the root's always is, but not yet defined.
     fn wanted(&mut self) -> Option<Method<'a>> {
-        let is_wanted = |name: String| self.called.contains(&name) && !self.defined.contains(&name);
+        let is_wanted = |name: String| {
+            !self.defined.contains(&name) && self.calls.values().any(|it| it.contains(&name))
+        };
         let methods = &mut self.cases.methods;
         let planned = methods.all.iter().find(|method| is_wanted(method.name.to_string())).cloned();
         let mut lacking = methods
@@ -92,11 +98,29 @@ impl<'a> Block<'a> {
         planned.or_else(|| lacking.find_map(|nonterminal| methods.namesake(nonterminal)))
     }
 
+    /// Whether a call leads to a method from outside the circle of those that it calls itself.
+    fn is_used(&self, name: &str) -> bool {
+        let own = self.reach(name);
+        let mut others = self.calls.keys().filter(|other| !own.contains(other.as_str()));
+        others.any(|other| self.reach(other).contains(name))
+    }
+
+    /// A method, and all that it calls however indirectly.
+    fn reach<'s>(&'s self, name: &'s str) -> HashSet<&'s str> {
+        let (mut reached, mut pending) = (HashSet::new(), vec![name]);
+        while let Some(name) = pending.pop() {
+            if reached.insert(name) {
+                pending.extend(self.calls.get(name).into_iter().flatten().map(String::as_str));
+            }
+        }
+        reached
+    }
+
     /// A method that nothing calls was most likely meant to have its nonterminal's name. That is an
     /// error if it counts on generated cases, and otherwise a warning.
     fn check_name(&mut self, method: &Method, was_open: bool) {
         let (Method { name, takes, .. }, proper) = (method, method_name(&method.takes.name));
-        if self.called.contains(&name.to_string()) || method.is_plain() {
+        if method.is_plain() || self.is_used(&name.to_string()) {
             return;
         }
         let is_vacant = self.cases.methods.named(&proper).is_none_or(|it| !it.is_written);

@@ -310,7 +310,7 @@ impl<'a, 'w> Parser<'a, 'w> {
             _ => None,
         };
         let Some((cost, word)) = cost.zip(word) else {
-            self.expect(at, format!("a `{terminal}`"));
+            self.expect(at, format!("some `{terminal}`"));
             return None;
         };
         let form = match &word.kind {
