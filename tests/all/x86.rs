@@ -218,7 +218,7 @@ fn a_draft_has_variables_that_are_roots_and_its_garbage_costs_no_memory() {
 fn a_draft_reads_back_but_is_not_for_the_assembler() {
     let print =
         |text: &str| Program::read_draft(&Source::new("", text)).unwrap().print().to_string();
-    let printed = print(&format!("# a comment\n{LIST}\n.ascii \"é\\\"@1:1\""));
+    let printed = print(&format!("# a comment\0\n{LIST}\n.ascii \"é\\\"@1:1\""));
     assert_eq!(print(&printed), printed);
     let draft = Program::read_draft(&Source::new("", LIST)).unwrap();
     assert_eq!(draft.verify(WORD).unwrap_err().kind, "invalid");

@@ -29,8 +29,9 @@ impl Program {
 fn read(dialect: Dialect, source: &Source) -> Result<Program, Diagnostic> {
     let (mut program, mut open_comment, mut granted) = (Program::default(), None, BATCH);
     for mut cursor in Cursor::lines(source) {
-        let whole = cursor.rest().trim();
+        let whole = cursor.rest().trim_start();
         if open_comment.is_none() && (whole.is_empty() || whole.starts_with('#')) {
+            let whole = whole.trim_end_matches(|c: char| c.is_whitespace() || c.is_control());
             let text = whole.strip_prefix("# ").or(whole.strip_prefix('#')).unwrap_or_default();
             match text {
                 _ if whole == LENIENT => program.is_lenient = true,
