@@ -18,7 +18,7 @@ impl Parse for Header {
             return Err(input.error("a pass starts with its name: `#[pass(\"name\", from => to)]`"));
         }
         let name: LitStr = input.parse()?;
-        let fits = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+        let fits = |c: char| c.is_ascii_alphanumeric() || "-_!".contains(c);
         if name.value().is_empty() || !name.value().chars().all(fits) {
             let message = "a pass's name is typed in commands, so use letters, digits and `-`";
             return Err(Error::new(name.span(), message));
