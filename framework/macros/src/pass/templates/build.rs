@@ -82,7 +82,7 @@ impl Build<'_, '_> {
             return Ok(match converts(symbol) {
                 true => quote_spanned!(span => <#ty as ::std::convert::From<_>>::from(#value)),
                 false => {
-                    quote_spanned!(span => <#ty as ::std::clone::Clone>::clone(::std::borrow::Borrow::borrow(&#value)))
+                    quote_spanned!(span => <#ty as ::std::clone::Clone>::clone(::std::borrow::Borrow::borrow(&(#value))))
                 }
             });
         };
