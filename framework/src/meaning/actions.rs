@@ -44,6 +44,12 @@ impl Meaning {
         self.seq(text.bytes().iter().map(|&byte| self.write(Writing::Byte, self.int(byte))))
     }
 
+    /// Has the verifier refuse the program, for a rule that the grammar cannot state.
+    pub fn refuse(&self, message: impl Into<String>) -> Action {
+        let message = message.into();
+        Action(self.term(|a| a.fail(message)))
+    }
+
     /// Ends the run in a trap.
     pub fn trap(&self, trap: Trap) -> Action {
         Action(self.term(move |a| a.emit(Instruction::Trap(trap))))

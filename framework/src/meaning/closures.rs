@@ -15,7 +15,13 @@ use crate::{Name, deep};
 impl Meaning {
     /// A new function, which shares with its scope every variable that it names.
     pub fn lambda(&self, parameters: Vec<Name>, body: Action) -> Value {
-        Value(self.term(|a| a.closure(None, parameters, body)))
+        Value(self.term(|a| a.closure(None, false, parameters, body)))
+    }
+
+    /// A new function, which keeps the present value of every variable that it names. Each call
+    /// starts afresh with those.
+    pub fn copying_lambda(&self, parameters: Vec<Name>, body: Action) -> Value {
+        Value(self.term(|a| a.closure(None, true, parameters, body)))
     }
 
     /// A new function that sees only the variables that are listed. Of those that are `copied` it
@@ -29,7 +35,7 @@ impl Meaning {
     ) -> Value {
         let (shared, copied) = (shared.into_iter(), copied.into_iter());
         let listed = shared.map(|name| (name, false)).chain(copied.map(|name| (name, true)));
-        Value(self.term(|a| a.closure(Some(listed.collect()), parameters, body)))
+        Value(self.term(|a| a.closure(Some(listed.collect()), false, parameters, body)))
     }
 
     /// What a name stands for: a variable's value, or a function that the outermost scope defines.
@@ -38,6 +44,14 @@ impl Meaning {
         Value(self.term(move |a| match a.scopes.find(name) {
             Some(&Binding::Routine(routine)) => a.routine_as_value(name, routine),
             _ => variable.0.emit(a),
+        }))
+    }
+
+    /// A function that the outermost scope defines. No variable of that name will do.
+    pub fn function(&self, name: Name) -> Value {
+        Value(self.term(move |a| match a.scopes.find(name) {
+            Some(&Binding::Routine(routine)) => a.routine_as_value(name, routine),
+            _ => a.fail(format!("there is no function `{name}` here")),
         }))
     }
 
@@ -71,11 +85,19 @@ pub struct Enclosed {
     cells: HashMap<(usize, usize), usize>,
     /// Whether it may capture no more.
     is_sealed: bool,
+    /// Whether it copies the variables that it captures unlisted.
+    copies: bool,
 }
 
 impl Assembler {
     /// `listed` has the variables to capture, each with whether it is copied.
-    fn closure(&mut self, listed: Option<Vec<(Name, bool)>>, parameters: Vec<Name>, body: Action) {
+    fn closure(
+        &mut self,
+        listed: Option<Vec<(Name, bool)>>,
+        copies: bool,
+        parameters: Vec<Name>,
+        body: Action,
+    ) {
         let (maker, level) = (self.open.routine, self.code.routines[0].level + 1);
         let routine = self.new_routine("lambda".into(), Some(0), level);
         self.code.routines[routine].returns = true;
@@ -84,6 +106,7 @@ impl Assembler {
             maker,
             cells: HashMap::default(),
             is_sealed: false,
+            copies,
         });
         let depth = self.closures.len() - 1;
 
@@ -131,7 +154,7 @@ impl Assembler {
         // Routines are numbered as they come, so one with a lower number lies outside.
         let (owner, cell) = match self.closures[..depth].last() {
             Some(closure) if home.0 < closure.routine => {
-                (closure.routine, self.capture(depth - 1, name, home, false))
+                (closure.routine, self.capture(depth - 1, name, home, closure.copies))
             }
             _ => home,
         };
@@ -140,7 +163,7 @@ impl Assembler {
 
     /// The cell that the open closure at `depth` has for a variable from outside it.
     fn capture(&mut self, depth: usize, name: Name, home: (usize, usize), is_copy: bool) -> usize {
-        let Enclosed { routine, maker, ref cells, is_sealed } = self.closures[depth];
+        let Enclosed { routine, maker, ref cells, is_sealed, .. } = self.closures[depth];
         if let Some(&cell) = cells.get(&home) {
             return cell;
         }
