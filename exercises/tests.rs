@@ -52,6 +52,7 @@ exercise!("case", lower_case + language, "as README.md says");
 exercise!("thread-jumps", thread_jumps, "but may take");
 exercise!("peephole", peephole, "but may take");
 exercise!("inline", inline, "but may take");
+exercise!("closures", convert_closures, "as README.md says");
 
 #[path = "simplify/src"]
 mod simplify {

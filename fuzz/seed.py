@@ -23,6 +23,11 @@ def build(rungs: str, program: Path, *flags: str) -> bytes:
     return subprocess.run([rungs, "build", program.name, *flags], cwd=program.parent, capture_output=True).stdout
 
 
+def every_dump(rungs: str, program: Path, *flags: str) -> list[bytes]:
+    dumps = build(rungs, program, "--dump-after=all", *flags).split(b"rungs-ir")[1:]
+    return [b"rungs-ir" + re.sub(rb" +@", b" @", dump) for dump in dumps]
+
+
 def save(reader: str, seeds: list[bytes]) -> None:
     """Of a long seed it keeps the first lines, which on most machines are a program too."""
     (CORPUS / reader).mkdir(parents=True, exist_ok=True)
@@ -44,8 +49,10 @@ def main(rungs: str) -> None:
     for turn, machine in enumerate(MACHINES):
         save(machine, [build(rungs, file, "--target", machine, "-o", "-") for file in programs])
         for number, file in enumerate(programs[turn :: len(MACHINES)]):
-            rungs_of_file = build(rungs, file, "--target", machine, "--dump-after=all", *["-O"][: number % 2])
-            dumps += (b"rungs-ir" + re.sub(rb" +@", b" @", it) for it in rungs_of_file.split(b"rungs-ir")[1:])
+            dumps += every_dump(rungs, file, "--target", machine, *["-O"][: number % 2])
+    racket = sorted([*ROOT.glob("examples/lambda/*.rkt"), *ROOT.glob("exercises/closures/cases/*.rkt")])
+    save("lambda", [file.read_bytes() for file in racket])
+    dumps += (dump for file in racket for dump in every_dump(rungs, file, "-O"))
     save("dump", dumps)
     save("x86", [file.read_bytes() for file in sorted(ROOT.glob("examples/x86/*.s"))])
     save("input", [file.read_bytes() for file in files if file.suffix == ".in"])

@@ -24,9 +24,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "dump" => program::dump(bytes),
         "case" => case::files(bytes),
         "input" => input::numbers(bytes),
-        name => match COMPILER.target(name) {
-            Ok(target) => program::machine_code(target, bytes),
-            Err(_) => program::source(COMPILER.front_end(name).unwrap(), bytes),
+        name => match COMPILER.front_end(name) {
+            Ok(language) => program::source(language, bytes),
+            Err(_) => program::machine_code(COMPILER.target(name).unwrap(), bytes),
         },
     }
 });

@@ -7,6 +7,8 @@ pub mod analysis;
 pub mod front;
 pub mod generator;
 pub mod ir;
+#[cfg(feature = "lambda")]
+pub mod lambda;
 pub mod optimise;
 pub mod quads;
 

@@ -14,7 +14,7 @@ pub struct Template {
     pub module: &'static str,
 }
 
-const EXERCISES: [Template; 9] = [
+const EXERCISES: [Template; 10] = [
     Template { folder: "fold", module: "fold" },
     Template { folder: "for", module: "lower_for" },
     Template { folder: "remainder", module: "lower_remainder" },
@@ -24,6 +24,7 @@ const EXERCISES: [Template; 9] = [
     Template { folder: "thread-jumps", module: "thread_jumps" },
     Template { folder: "peephole", module: "peephole" },
     Template { folder: "inline", module: "inline" },
+    Template { folder: "closures", module: "convert_closures" },
 ];
 
 /// What follows the task in an exercise's README.
@@ -55,6 +56,11 @@ impl Template {
             _ => (path, text.to_owned()),
         });
         own.chain([(MAIN, self.main())]).collect()
+    }
+
+    /// Whether its chain is L_lambda's, which is a feature of `rungs`.
+    pub fn needs_lambda(self) -> bool {
+        self.text("src/chain.rs").is_some_and(|chain| chain.contains("edit_ladder(\"lambda\""))
     }
 
     /// The starter's `main.rs`, with this crate's modules.

@@ -6,6 +6,8 @@
 mod csc488_pm;
 mod epl_am;
 mod imp_acc;
+#[cfg(feature = "lambda")]
+mod lambda;
 mod optimising;
 mod pl0;
 mod sum_um;
@@ -37,6 +39,8 @@ impl Compiler {
             use rungs_machines::x86::{Program, WORD};
             compiler.with_bare_machine::<Program>("x86", WORD, &["s"])
         };
+        #[cfg(feature = "lambda")]
+        let compiler = lambda::add(compiler);
         compiler.declared_standard()
     }
 }

@@ -14,6 +14,7 @@ mod files;
 mod flow;
 mod fuzz;
 mod imp_acc;
+mod lambda;
 mod limits;
 mod marking;
 mod messages;

@@ -23,4 +23,6 @@ mod wording;
 pub use self::advice::{Advice, Hint, Mistake};
 pub use self::builder::{Front, Parts};
 pub use self::double_byte::without_half_characters;
+#[cfg(feature = "lambda")]
+pub(crate) use self::syntax::check_size;
 pub use self::syntax::{MAX_NESTING, parse, parse_with, too_deep};

@@ -70,7 +70,7 @@ fn run<'a, P: Parser<R>, R: RuleType>(
     parsed.map_err(|error| explain(&error, source, advice))
 }
 
-fn check_size(source: &Source) -> Result<(), Diagnostic> {
+pub(crate) fn check_size(source: &Source) -> Result<(), Diagnostic> {
     let bytes = source.text().len();
     if bytes > MAX_SOURCE_BYTES {
         let (name, most) = (source.name(), MAX_SOURCE_BYTES >> 20);

@@ -10,7 +10,7 @@ const RESERVED: &[&str] = &["build", "deps", "examples", "incremental", "std", "
 /// With a hash and an extension after it, a name must still be one that a file can have.
 const LONGEST_NAME: usize = 64;
 
-pub fn manifest(folder: &Path, origin: &Origin) -> String {
+pub fn manifest(folder: &Path, origin: &Origin, needs_lambda: bool) -> String {
     let keys = origin.keys().into_iter().map(|(key, value)| format!("{key} = {}", quoted(value)));
     format!(
         r#"[package]
@@ -21,7 +21,7 @@ publish = false
 
 [dependencies]
 # The default features, such as um's native engine, would make the first build longer.
-rungs = {{ {source}, default-features = false }}
+rungs = {{ {source}, default-features = false{features} }}
 
 # Little debug information keeps the link short, so `cargo test` answers soon after an edit.
 [profile.dev]
@@ -37,6 +37,7 @@ debug = false
 [workspace]
 "#,
         name = package_name(folder),
+        features = if needs_lambda { r#", features = ["lambda"]"# } else { "" },
         rust = env!("CARGO_PKG_RUST_VERSION"),
         source = keys.collect::<Vec<_>>().join(", "),
     )

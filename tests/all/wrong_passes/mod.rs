@@ -2,6 +2,7 @@
 //! one, blame the right pass, and cut the program down to a few lines.
 
 mod allocation;
+mod closures;
 mod code;
 mod control;
 mod expressions;
@@ -21,13 +22,20 @@ fn caught(target: &str, after: &str, planted: impl Into<AnyChain>) {
     let routes = compiler.front_ends().iter().map(|front_end| {
         let mut route =
             front_end.route_to(compiler.target(target).unwrap(), Variant::Plain).unwrap();
-        let chain = route.chain.insert_after(after, planted.clone()).unwrap();
-        // One later pass is enough to be blamed by mistake. The rest would only take time.
-        let last = chain.position("planted").unwrap() + 2;
-        route.chain = chain.up_to(last.min(chain.passes().len()));
+        route.chain = just_past_planted(&route.chain.insert_after(after, planted.clone()).unwrap());
         route
     });
-    let fuzzed = Fuzzer::new(routes).count(PROGRAMS).run(&|_| {}).unwrap();
+    found_and_blamed(Fuzzer::new(routes));
+}
+
+/// One later pass is enough to be blamed by mistake. The rest would only take time.
+fn just_past_planted(chain: &AnyChain) -> AnyChain {
+    chain.up_to(chain.passes().len().min(chain.position("planted").unwrap() + 2))
+}
+
+#[track_caller]
+fn found_and_blamed(fuzzer: Fuzzer) {
+    let fuzzed = fuzzer.count(PROGRAMS).run(&|_| {}).unwrap();
     let found = fuzzed.found.expect("the mistake goes unseen");
     let Problem::Fault(shrunk) = &found.problem else { panic!("{found}") };
     assert_eq!(shrunk.report.blamed_pass(), Some("planted"), "{found}");

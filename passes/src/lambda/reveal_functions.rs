@@ -1,0 +1,41 @@
+//! Tells the names of functions from variables, since they are the addresses of code.
+//!
+//! ```text
+//! (f x)   =>   ((fun-ref f) x)
+//! ```
+
+use foldhash::HashSet;
+use rungs_framework::{Cx, Name, language, pass};
+
+use super::uniquify::unique;
+
+language! {
+    /// Programs in which a bare name is a variable.
+    pub mod revealed extends unique {
+        Expr {
+            Var { name: Name } = name => |m| m.load(m.variable(name));
+            FunRef { function: Name } = "(" "fun-ref" function ")" => |m| m.function(function);
+        }
+    }
+}
+
+/// The pass `reveal-functions`.
+#[derive(Clone, Default)]
+pub struct RevealFunctions {
+    functions: HashSet<Name>,
+}
+
+/// Tells the names of functions from variables.
+#[pass("reveal-functions", unique => revealed)]
+impl RevealFunctions {
+    fn program(&mut self, cx: &Cx, program: &unique::ProgramId) -> revealed::ProgramId {
+        self.functions = cx[program].functions.iter().map(|function| cx[function].name).collect();
+        match &cx[program] {}
+    }
+
+    fn expr(&mut self, cx: &Cx, expr: &unique::ExprId) -> revealed::ExprId {
+        match &cx[expr] {
+            expr!(#name:Name) if self.functions.contains(name) => expr!((fun-ref #name)),
+        }
+    }
+}
