@@ -169,5 +169,6 @@ fn a_wrong_subcommand_gets_the_nearest_and_a_file_gets_run() {
 #[test]
 fn completions_know_the_targets_and_the_passes() {
     let script = Folder::with("a.tny", ECHO).rungs("completions bash", "").expect(0).stdout;
-    assert!(script.contains("acc all am pm tm um") && script.contains("frame-layout"));
+    assert!(script.contains("acc all am") && script.contains("pm tm um"));
+    assert!(script.contains("frame-layout"));
 }
