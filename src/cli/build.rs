@@ -11,9 +11,9 @@ use crate::file::has_extension;
 use crate::{Compiler, Context, Diagnostic, Rung, Settings, Target};
 
 pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
-    let arguments::Build { file, output, memory, trace_code, chain, watching } = arguments;
+    let arguments::Build { file, output, memory, heap, trace_code, chain, watching } = arguments;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Shown)?;
-    let extension = if job.target.has_files { job.target.name } else { "ir" };
+    let extension = if job.target.has_files { job.target.extension } else { "ir" };
     let by_default = watching.dump_after.is_empty().then(|| file.with_extension(extension));
     if job.is_machine_code() && output.is_none() && by_default.is_some() {
         let message = format!("`{}` is machine code already", file.display());
@@ -29,6 +29,7 @@ pub fn build(compiler: &Compiler, arguments: &arguments::Build) -> Outcome {
         Watcher::new(&job, watching, Stream::Output)?.climb_to(job.passes().len() - 1, |_| true)?;
     let mut settings = Settings::new(job.target.word);
     settings.memory_words = *memory;
+    settings.heap_bytes = *heap;
     rung.program.start(&settings).map_err(|error| job.reject(&rung, error))?;
     watch::stats(watching, &*rung.program, None);
 

@@ -76,7 +76,13 @@ impl Ladder {
         assert!(!is_ambiguous, "`.{name}` cannot be both source and machine code");
         self.language.home = name;
         let end = self.end_mut();
-        (end.name, end.has_files) = (name, true);
+        (end.name, end.extension, end.has_files) = (name, name, true);
+        self
+    }
+
+    /// After [`Ladder::on_machine`], gives the files another extension, as [`Target::writing`] does.
+    pub fn writing(mut self, extension: &'static str) -> Self {
+        self.end_mut().extension = extension;
         self
     }
 

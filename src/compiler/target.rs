@@ -20,6 +20,8 @@ pub struct Target {
     pub word: Word,
     /// Further extensions that its files may have.
     pub other_extensions: &'static [&'static str],
+    /// The extension of the files that `build` writes.
+    pub(crate) extension: &'static str,
     pub(super) chains: Variants,
     /// The ladder that ends here, if it is a ladder's own. Its chains then start at source text.
     pub(crate) ladder: Option<&'static str>,
@@ -48,6 +50,7 @@ impl Target {
             name,
             word,
             other_extensions: &[],
+            extension: name,
             chains: Variants::alike(chain.into()),
             ladder: None,
             has_files: true,
@@ -88,6 +91,11 @@ impl Target {
         Self { other_extensions, ..self }
     }
 
+    /// Has `build` give its files this extension, and not its name. Files of both kinds run.
+    pub fn writing(self, extension: &'static str) -> Self {
+        Self { extension, ..self }
+    }
+
     /// Its passes, from the shared IR on. Those of a ladder's machine are the whole ladder.
     pub fn chain(&self, variant: Variant) -> &AnyChain {
         self.chains.get(variant)
@@ -102,8 +110,9 @@ impl Target {
 #[doc(hidden)]
 impl From<&Target> for Platform {
     fn from(target: &Target) -> Self {
-        let Target { name, word, has_files, other_extensions, load, frame_map, .. } = *target;
+        let Target { name, extension, word, has_files, other_extensions, load, frame_map, .. } =
+            *target;
         let promotes = |program: &dyn Ir| (program as &dyn Any).is::<promoted::Tree>();
-        Self { name, word, has_files, other_extensions, load, frame_map, promotes }
+        Self { name, extension, word, has_files, other_extensions, load, frame_map, promotes }
     }
 }

@@ -13,6 +13,8 @@ use crate::file::has_extension;
 pub struct Platform {
     /// The name that `--target` takes, which is also the extension of its files.
     pub name: &'static str,
+    /// The extension that `build` gives them, which as a rule is the same.
+    pub extension: &'static str,
     /// Its integers.
     pub word: Word,
     /// Whether it has files at all. A ladder may end short of any machine.
@@ -35,7 +37,7 @@ pub type Mapper = fn(&[Rung]) -> Option<Box<dyn FrameMap>>;
 impl Platform {
     /// Whether a file's extension is that of its machine code.
     pub fn owns(&self, file: &Path) -> bool {
-        let mut extensions = [&self.name].into_iter().chain(self.other_extensions);
+        let mut extensions = [&self.name, &self.extension].into_iter().chain(self.other_extensions);
         self.has_files && extensions.any(|its| has_extension(file, its))
     }
 }

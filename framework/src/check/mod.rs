@@ -25,6 +25,8 @@ const FIRST_STEPS: u64 = 1_000_000_000;
 const SPARE_STEPS: u64 = 10_000_000;
 /// How many times slower a pass may make a program before that counts as an endless loop.
 const SLOWDOWN: u64 = 1_000;
+/// A heap starts so small that even a short program collects garbage.
+const FIRST_HEAP_BYTES: usize = 16;
 
 /// The program was refused, so there is nothing to check. Its [`Context`](crate::Context) says why.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +47,8 @@ pub struct Checker {
 
 impl Checker {
     /// A checker with the usual budgets.
-    pub fn new(settings: Settings) -> Self {
+    pub fn new(mut settings: Settings) -> Self {
+        settings.heap_bytes.get_or_insert(FIRST_HEAP_BYTES);
         Self { settings, max_steps: None, first_steps: FIRST_STEPS, spare_steps: SPARE_STEPS }
     }
 

@@ -12,6 +12,8 @@ pub struct Settings {
     pub max_memory: usize,
     /// The words of memory to give a machine that can be sized.
     pub memory_words: Option<usize>,
+    /// The bytes that a heap which grows has at first, unless that is left to the program.
+    pub heap_bytes: Option<usize>,
     /// How to run, on a machine that has more than one way.
     pub engine: Engine,
     /// Whether an interpreter gets stuck on an operand of `&` or `|` that is neither 0 nor 1.
@@ -38,6 +40,7 @@ impl Settings {
             word,
             max_memory: 1 << 30,
             memory_words: None,
+            heap_bytes: None,
             engine: Engine::default(),
             strict_truths: false,
             strict_indexes: false,

@@ -94,7 +94,8 @@ impl Machine for Simulator {
             return (0..ARGUMENT_WORDS).try_for_each(|_| processor.push(0.into()));
         }
         if processor.manner == Manner::Stop && !initializes(processor) {
-            processor.initialize(stack, FIRST_HEAP)?;
+            let heap = processor.settings.heap_bytes.map_or(FIRST_HEAP, |bytes| bytes as u64);
+            processor.initialize(stack, heap)?;
             processor.registers.set(Register::R15, processor.memory.region(ROOTS).start);
         }
         processor.call(processor.pc, processor.layout.finish())

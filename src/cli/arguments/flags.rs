@@ -78,6 +78,9 @@ pub struct Budgets {
     /// The words of memory, on a machine that allows it
     #[arg(long, value_name = "WORDS")]
     pub memory: Option<usize>,
+    /// The first size of L_lambda's heap [default: 64K, but 16 where rungs are compared]
+    #[arg(long, value_name = "BYTES", value_parser = size)]
+    pub heap: Option<usize>,
     /// How um runs [default: the fastest that this host supports]
     #[arg(long, value_parser = PossibleValuesParser::new(["interpret", "native"]).map(engine))]
     pub engine: Option<Engine>,
@@ -88,6 +91,7 @@ impl Budgets {
         let mut settings = Settings::new(word);
         settings.max_memory = self.max_memory.unwrap_or(settings.max_memory);
         settings.memory_words = self.memory;
+        settings.heap_bytes = self.heap;
         settings.engine = self.engine.unwrap_or_default();
         settings
     }
@@ -125,7 +129,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 /// Bytes, or with a unit such as `K`, `MB` or `GiB`. Each unit is a power of 1,024.
-fn size(text: &str) -> Result<usize, String> {
+pub fn size(text: &str) -> Result<usize, String> {
     let (digits, unit) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     let shift = match unit.trim().to_ascii_lowercase().as_str() {

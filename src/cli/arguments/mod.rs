@@ -93,6 +93,9 @@ pub struct Build {
     /// Have the file ask for this many words of memory, on a machine that allows it
     #[arg(long, value_name = "WORDS")]
     pub memory: Option<usize>,
+    /// The first size of L_lambda's heap [default: 64K]
+    #[arg(long, value_name = "BYTES", value_parser = flags::size)]
+    pub heap: Option<usize>,
     /// Add the original TINY compiler's tracing comments to a file for tm
     #[arg(long)]
     pub trace_code: bool,
