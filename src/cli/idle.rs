@@ -10,7 +10,7 @@ use crate::machines::tm;
 use crate::{Compiler, Diagnostic, Source, Target, Variant};
 
 /// The machines that are known to ignore what is meant for another. One that a user adds may not.
-const STANDARD: [&str; 5] = ["tm", "am", "pm", "acc", "um"];
+const STANDARD: [&str; 6] = ["tm", "am", "pm", "acc", "um", "x86"];
 
 pub fn warn(flag: &str, reason: &str) {
     let warning = Diagnostic::warning("usage", format!("`{flag}` has no effect here: {reason}"));
@@ -39,7 +39,7 @@ pub fn warn_of_all(compiler: &Compiler, matches: &ArgMatches) {
     }
 
     let runs_on = flags.machine(compiler).map(|target| flags.what_runs(target));
-    for (id, own) in [("memory", "tm"), ("engine", "um")] {
+    for (id, own) in [("memory", "tm"), ("engine", "um"), ("heap", "x86")] {
         if let Some(other) = runs_on.as_ref().filter(|&it| flags.has(id) && it != own) {
             warn(&format!("--{id}"), &format!("it is for {own}, and not for {other}"));
         }

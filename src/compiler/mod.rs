@@ -28,8 +28,6 @@ pub struct Compiler {
     front_ends: Vec<FrontEnd>,
     targets: Vec<Target>,
     ladders: Vec<Ladder>,
-    /// Machines whose files run, though no language need compile to them.
-    bare_machines: Vec<Target>,
     /// How many of those it has been given, with those that have been replaced.
     given: usize,
     /// Whether it is the standard compiler, with nothing added or edited.
@@ -146,8 +144,7 @@ impl Compiler {
 
     /// The machine of this name, which may be a ladder's. A ladder without one goes by its own name.
     pub fn target(&self, name: &str) -> Result<&Target, Diagnostic> {
-        let mut all = self.machines().chain(&self.bare_machines);
-        let found = all.find(|each| each.name.eq_ignore_ascii_case(name));
+        let found = self.machines().find(|each| each.name.eq_ignore_ascii_case(name));
         found.ok_or_else(|| unknown("target", name, self.machine_names().into_iter()))
     }
 
@@ -215,21 +212,6 @@ impl Compiler {
         language.reach(self.target(name.unwrap_or(language.home))?)
     }
 
-    /// Lets it run files of `Code`. Any other owner of the name or of an extension wins.
-    #[cfg(feature = "x86")]
-    pub(crate) fn with_bare_machine<Code: crate::Ir>(
-        mut self,
-        name: &'static str,
-        word: crate::Word,
-        extensions: &'static [&'static str],
-    ) -> Self {
-        let chain = crate::Chain::new(crate::Parse::<Code>::default());
-        let mut machine = Target::at_end_of(name, word, chain).with_extensions(extensions);
-        machine.ladder = Some("assembly");
-        self.bare_machines.push(machine);
-        self
-    }
-
     /// Marks it as the standard compiler, until it is changed.
     pub(crate) fn declared_standard(self) -> Self {
         Self { is_standard: true, ..self }
@@ -245,8 +227,8 @@ impl Compiler {
     }
 
     fn newest_machine_for(&self, file: &Path) -> Option<&Target> {
-        let all = self.bare_machines.iter().chain(self.machines());
-        all.filter(|&each| Platform::from(each).owns(file)).max_by_key(|each| each.rank)
+        let owners = self.machines().filter(|&each| Platform::from(each).owns(file));
+        owners.max_by_key(|each| each.rank)
     }
 
     fn target_mut(&mut self, name: &str) -> Result<&mut Target, Diagnostic> {

@@ -1,16 +1,26 @@
 //! L_lambda, which has a ladder of its own.
 
+use rungs_machines::x86::WORD;
 use rungs_passes::lambda::{
     ConvertAssignments, ConvertClosures, ExplicateControl, ExposeAllocation,
 };
 use rungs_passes::lambda::{LimitFunctions, Parse, RemoveComplexOperands, RevealFunctions, Shrink};
 use rungs_passes::lambda::{TypeCheck, UncoverGet, Uniquify, c, closed, generate, optimise};
+use rungs_targets::x86::{
+    Draft, Executable, Link, PreludeAndConclusion, SelectInstructions, Selected,
+};
+use rungs_targets::x86::{allocate_registers, frame_layout, patch_instructions, remove_jumps};
 
-use crate::{Chain, Compiler, Ladder, Source, Word};
+use crate::{Chain, Compiler, Ladder, Source};
 
 pub(super) fn add(compiler: Compiler) -> Compiler {
-    let ladder = Ladder::new("lambda", "rkt", Word::Wrapping { bits: 64 }, plain());
-    compiler.with_ladder(ladder.with_optimising(optimising()).with_generator(generate))
+    let ladder = Ladder::new("lambda", "rkt", WORD, plain().followed_by(back_end()))
+        .on_machine("x86")
+        .writing("s")
+        .with_optimising(optimising().followed_by(back_end()))
+        .with_blocks::<Draft<Selected>>()
+        .with_generator(generate);
+    compiler.with_ladder(ladder)
 }
 
 /// From the text to the C-like language.
@@ -50,5 +60,15 @@ fn blocks() -> Chain<closed::Tree, c::Tree> {
         .then(UncoverGet::default())
         .then(RemoveComplexOperands)
         .then(ExplicateControl::default())
+}
+
+fn back_end() -> Chain<c::Tree, Executable> {
+    Chain::new(SelectInstructions)
+        .then(allocate_registers())
+        .then(frame_layout())
+        .then(patch_instructions())
+        .then(remove_jumps())
+        .then(PreludeAndConclusion)
+        .then(Link)
 }
 // ANCHOR_END: chain

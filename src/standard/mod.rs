@@ -12,6 +12,8 @@ mod optimising;
 mod pl0;
 mod sum_um;
 mod tiny_tm;
+#[cfg(feature = "x86")]
+mod x86_64;
 
 use rungs_passes::ir::{flat, numeric, source, typed};
 use rungs_passes::{
@@ -25,6 +27,8 @@ pub use self::imp_acc::acc;
 pub use self::optimising::{for_registers, for_stack, optimisations};
 pub use self::sum_um::um;
 pub use self::tiny_tm::tm;
+#[cfg(feature = "x86")]
+pub use self::x86_64::x86;
 use crate::{Chain, Compiler};
 use crate::{Operands, Pass};
 
@@ -35,10 +39,7 @@ impl Compiler {
             [tiny_tm::add, epl_am::add, csc488_pm::add, imp_acc::add, sum_um::add, pl0::add];
         let compiler = courses.iter().fold(Self::default(), |compiler, add| add(compiler));
         #[cfg(feature = "x86")]
-        let compiler = {
-            use rungs_machines::x86::{Program, WORD};
-            compiler.with_bare_machine::<Program>("x86", WORD, &["s"])
-        };
+        let compiler = x86_64::add(compiler);
         #[cfg(feature = "lambda")]
         let compiler = lambda::add(compiler);
         compiler.declared_standard()

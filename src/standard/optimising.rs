@@ -32,14 +32,7 @@ pub fn for_registers(
     registers: Registers,
     takes_immediate: fn(Op, &Int) -> bool,
 ) -> Chain<flat::Tree, Allocated> {
-    optimisations()
-        .then(propagate_copies())
-        .then(common_subexpressions())
-        .then(propagate_copies().round(2))
-        .then(common_subexpressions().round(2))
-        .then(propagate_copies().round(3))
-        .then(dead_stores())
-        .then(dead_code())
+    reusing()
         .then(hoist_constants(takes_immediate))
         .then(split_ranges(registers.free.len()))
         .followed_by(tidying())
@@ -62,6 +55,23 @@ pub fn for_stack() -> Chain<flat::Tree, flat::Tree> {
 fn going_home<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Chain<P::Input, P::Output> {
     let pass = Chain::new(pass).assuming(Homes::AreApart).assuming(Homes::ArePrivate);
     pass.assuming(Operands::StayInArrays)
+}
+
+/// All of `-O` for a machine whose back end allocates its own registers.
+#[cfg(feature = "x86")]
+pub fn for_allocator() -> Chain<flat::Tree, Program> {
+    reusing().followed_by(tidying())
+}
+
+fn reusing() -> Chain<flat::Tree, Program> {
+    optimisations()
+        .then(propagate_copies())
+        .then(common_subexpressions())
+        .then(propagate_copies().round(2))
+        .then(common_subexpressions().round(2))
+        .then(propagate_copies().round(3))
+        .then(dead_stores())
+        .then(dead_code())
 }
 
 fn tidying() -> Chain<Program, Program> {

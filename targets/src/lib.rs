@@ -13,6 +13,8 @@ pub mod am;
 pub mod pm;
 pub mod tm;
 pub mod um;
+#[cfg(feature = "x86")]
+pub mod x86;
 
 mod backpatch;
 mod emitter;

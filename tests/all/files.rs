@@ -105,7 +105,7 @@ fn input_takes_every_way_of_saving_on_every_rung() {
     {
         case(&format!("wrong {number}"), wrong.as_bytes(), "trap", "input");
     }
-    assert!(folder.rungs("test cases --target all", "").expect(0).stdout.contains("80 passed"));
+    assert!(folder.rungs("test cases --target all", "").expect(0).stdout.contains("96 passed"));
 }
 
 #[test]

@@ -8,6 +8,8 @@ mod debug;
 mod docs;
 mod dumps;
 mod epl_am;
+#[cfg(feature = "lambda")]
+mod executables;
 mod explore;
 mod external;
 mod files;

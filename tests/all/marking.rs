@@ -34,7 +34,7 @@ fn each_kind_of_expectation_can_hold() {
             .rungs("test cases --target all", "")
             .expect(0)
             .stdout
-            .ends_with("\n15 passed, 0 failed\n")
+            .ends_with("\n17 passed, 0 failed\n")
     );
 }
 

@@ -34,7 +34,7 @@ fn dumps_and_built_files_behave_as_their_source_does() {
 #[test]
 fn cases_still_pass() {
     let marks = rungs(&["test", &released("cases"), "--target", "all"], "").expect(0).stdout;
-    assert!(marks.ends_with("25 passed, 0 failed\n"), "{marks}");
+    assert!(marks.ends_with("29 passed, 0 failed\n"), "{marks}");
 }
 
 #[test]

@@ -257,7 +257,7 @@ fn the_debugger_shows_the_stack_the_roots_and_the_heap() {
     );
     let session = folder.rungs("debug a.s", "step 19\nframes\nstate\n").expect(0).stdout;
     expect![[r#"
-        at the start of x86-assembly
+        at the start of x86-executable
         => 0: pushq %rbp
         (rungs) step 19
         => 19: nop

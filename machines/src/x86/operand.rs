@@ -21,7 +21,7 @@ pub enum Operand {
 }
 
 /// A word of which each call of a function has its own. Only a draft has variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable {
     /// Its name, which belongs to its function.
     pub name: Name,

@@ -1,7 +1,7 @@
 //! A program as a rung: printed, read back and run.
 
 use rungs_framework::inspect::{Addresses, Placed};
-use rungs_framework::{Diagnostic, Ir, Listing, Machine, Settings, Source, Span};
+use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source, Span};
 
 use super::layout::Layout;
 use super::parse_operand::Dialect;
@@ -10,6 +10,11 @@ use super::simulator::Simulator;
 use super::{Instruction, Program};
 
 impl Program {
+    /// Where the simulator puts a label.
+    pub fn address_of(&self, label: Name) -> Option<u64> {
+        Layout::new(self).ok()?.address(label).ok()
+    }
+
     /// Loads it without asking whether the assembler would take it.
     pub fn start_draft(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
         Ok(Box::new(Simulator::load(self, settings)?))

@@ -8,6 +8,8 @@ mod control;
 mod expressions;
 mod optimisations;
 mod storage;
+#[cfg(feature = "lambda")]
+mod x86;
 
 use rungs::fuzz::{Fuzzer, Problem};
 use rungs::{AnyChain, Compiler, Variant};
@@ -33,11 +35,13 @@ fn just_past_planted(chain: &AnyChain) -> AnyChain {
     chain.up_to(chain.passes().len().min(chain.position("planted").unwrap() + 2))
 }
 
+/// Gives what the fuzzer says.
 #[track_caller]
-fn found_and_blamed(fuzzer: Fuzzer) {
+fn found_and_blamed(fuzzer: Fuzzer) -> String {
     let fuzzed = fuzzer.count(PROGRAMS).run(&|_| {}).unwrap();
     let found = fuzzed.found.expect("the mistake goes unseen");
     let Problem::Fault(shrunk) = &found.problem else { panic!("{found}") };
     assert_eq!(shrunk.report.blamed_pass(), Some("planted"), "{found}");
     assert!(shrunk.source.text().lines().count() <= LINES, "{found}");
+    found.to_string()
 }

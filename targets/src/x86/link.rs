@@ -1,0 +1,70 @@
+//! Makes a program whole: adds the start-up code, and each part of the runtime that it names.
+//!
+//! ```text
+//!                              _start:  …
+//! main:                        main:
+//!     callq read_int    =>         callq read_int
+//!                              read_int:  …
+//! ```
+//!
+//! One part may name another. A part that nothing names is left out.
+
+use foldhash::HashSet;
+use rungs_framework::{Context, Diagnostic, Name, Pass, Span};
+use rungs_machines::x86::{Line, Program, Section};
+
+use super::Executable;
+use super::runtime::{PARTS, START};
+
+/// The pass `link` for x86.
+#[derive(Clone)]
+pub struct Link;
+
+impl Pass for Link {
+    type Input = Program;
+    type Output = Executable;
+
+    fn name(&self) -> &str {
+        "link"
+    }
+
+    fn summary(&self) -> &str {
+        "Adds the start-up code, and the parts of the runtime that the program uses."
+    }
+
+    fn run(&mut self, object: &Program, _: &Context) -> Result<Executable, Diagnostic> {
+        let mut parts = vec![&*START, object];
+        let mut known: HashSet<Name> = parts.iter().flat_map(|part| defined(part)).collect();
+        let mut wanted: Vec<Name> = parts.iter().flat_map(|part| named(part)).collect();
+        while let Some(label) = wanted.pop() {
+            if known.insert(label)
+                && let Some(part) = PARTS.iter().find(|part| defined(part).any(|it| it == label))
+            {
+                known.extend(defined(part));
+                wanted.extend(named(part));
+                parts.push(part);
+            }
+        }
+
+        let mut whole = Program::default();
+        for part in parts {
+            whole.lines.extend_from_slice(&part.lines);
+            whole.push(Line::Comment(String::new()), Span::NONE);
+        }
+        whole.push(Line::Section(Section::StackNote), Span::NONE);
+        Ok(Executable(whole))
+    }
+}
+
+pub fn defined(program: &Program) -> impl Iterator<Item = Name> {
+    (program.lines.iter())
+        .filter_map(|(line, _)| if let Line::Label(label) = line { Some(*label) } else { None })
+}
+
+pub fn named(program: &Program) -> impl Iterator<Item = Name> {
+    let in_data = program.lines.iter().filter_map(|(line, _)| match line {
+        Line::Address(label) | Line::Global(label) => Some(*label),
+        _ => None,
+    });
+    program.code().flat_map(|(instruction, _)| instruction.labels()).chain(in_data)
+}

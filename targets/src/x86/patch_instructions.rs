@@ -1,0 +1,63 @@
+//! Mends the instructions that the processor lacks, by going through `%rax`.
+//!
+//! ```text
+//! addq -8(%rbp), -16(%rbp)   =>   movq -8(%rbp), %rax        two operands in memory
+//!                                 addq %rax, -16(%rbp)
+//! cmpq %rcx, $5              =>   movq $5, %rax              an immediate in second place
+//!                                 cmpq %rcx, %rax
+//! movq %rcx, %rcx            =>                              what move biasing has left
+//! ```
+
+use rungs_machines::x86::BinaryOp::{Cmp, Imul, Lea, Mov, Test};
+use rungs_machines::x86::Instruction::{self, Binary, SignExtend, Unary, ZeroExtend};
+use rungs_machines::x86::Register::{R11, Rax};
+use rungs_machines::x86::{Operand, Size};
+
+use super::effects::Effects;
+use super::{EachFunction, Framed, Location, Patched};
+
+/// The pass `patch-instructions`.
+pub fn patch_instructions() -> EachFunction<Framed, Patched> {
+    let summary = "Mends the operands that the processor does not allow.";
+    EachFunction::new("patch-instructions", summary, |function| function.replace(patch))
+}
+
+fn patch(instruction: Instruction) -> Vec<Instruction> {
+    let needs_rax = Effects::of(instruction).all().any(|it| it == Location::Register(Rax));
+    let spare = Operand::from(if needs_rax { R11 } else { Rax });
+    match instruction {
+        Binary(Mov, Size::Quad, from, to) if from == to => vec![],
+
+        // These compute only into a register.
+        Binary(Imul, size, factor, to) if to.is_memory() => {
+            let product = Binary(Imul, size, to, spare);
+            vec![Binary(Mov, size, factor, spare), product, Binary(Mov, size, spare, to)]
+        }
+        Binary(Lea, _, from, to) if to.is_memory() => vec![Lea.q(from, spare), Mov.q(spare, to)],
+        ZeroExtend(narrow, wide, from, to) if to.is_memory() => {
+            vec![ZeroExtend(narrow, wide, from, spare), Binary(Mov, wide, spare, to)]
+        }
+        SignExtend(narrow, wide, from, to) if to.is_memory() => {
+            vec![SignExtend(narrow, wide, from, spare), Binary(Mov, wide, spare, to)]
+        }
+
+        // These take no immediate.
+        Binary(op @ (Cmp | Test), size, one, other) if other.is_immediate() => {
+            [vec![Mov.q(other, spare)], patch(Binary(op, size, one, spare))].concat()
+        }
+        Unary(op, size, only) if only.is_immediate() => {
+            vec![Mov.q(only, spare), Unary(op, size, spare)]
+        }
+
+        Binary(Mov, Size::Quad, _, Operand::Register(_)) => vec![instruction],
+        Binary(op, size, from, to) if is_wide(from) || (from.is_memory() && to.is_memory()) => {
+            vec![Binary(Mov, size, from, spare), Binary(op, size, spare, to)]
+        }
+        _ => vec![instruction],
+    }
+}
+
+/// Only a move to a register takes an immediate of more than 32 bits.
+fn is_wide(operand: Operand) -> bool {
+    matches!(operand, Operand::Immediate(number) if i32::try_from(number).is_err())
+}
