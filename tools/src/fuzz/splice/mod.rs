@@ -33,7 +33,7 @@ const SLOWDOWN: u64 = 3;
 const SPARE_STEPS: u64 = 2_000;
 /// One in so many programs may end in a trap, and one in so many runs for long.
 const TRAPPING: u8 = 8;
-const STRETCHED: u8 = 40;
+const STRETCHED: u8 = 12;
 /// This follows a sample's own input, since a changed program may read more.
 const MORE_INPUT: &str = "3 5 2 7 1 4 9 6 0 8 2 1 5 3 0 6 4 7 1 0 9 3 8 5 2 6 1 4 7 0";
 
@@ -61,7 +61,8 @@ impl Splicer {
             subject.samples.iter().map(examine).collect::<Result<_, _>>()?;
         let stock = Stock::new(samples.iter().map(|it| it.syntax.clone()).collect(), &sieve);
 
-        let is_start = |it: &Specimen| it.is_suspect || it.stop != Trap::Stack.into() && it.ends();
+        let is_start =
+            |it: &Specimen| it.is_suspect || (it.has_ended && it.stop != Trap::Stack.into());
         let starts: Vec<Specimen> = samples.into_iter().filter(is_start).collect();
         if starts.is_empty() {
             let message = format!("no sample comes to an end within {SAMPLE_STEPS} steps");

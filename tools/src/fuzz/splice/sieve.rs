@@ -26,6 +26,8 @@ pub struct Specimen {
     pub output: Arc<[u8]>,
     pub stop: Stop,
     pub steps: u64,
+    /// Whether it came to its own end, rather than to that of a budget.
+    pub has_ended: bool,
     /// The bytes that its latest change has touched.
     pub news: Range<usize>,
     /// Whether a pass has gone wrong on it already, so that it is best left as it is.
@@ -73,10 +75,11 @@ impl Sieve {
 
         let outline = first.program.as_deref().map(Ir::outline).unwrap_or_default();
         let is_suspect = first.behaviour.is_none() || rungs.iter().any(Result::is_err);
+        let has_ended = first.behaviour.as_ref().is_some_and(Behaviour::ended);
         let did = |Behaviour { output, stop, steps, .. }| (output, stop, steps);
         let (output, stop, steps) = first.behaviour.map_or((Arc::default(), Stop::Halt, 0), did);
         let syntax = Syntax::new(source, &outline);
-        Ok(Specimen { syntax, input, output, stop, steps, news: 0..0, is_suspect })
+        Ok(Specimen { syntax, input, output, stop, steps, has_ended, news: 0..0, is_suspect })
     }
 
     /// The first rung of a text, if it has one that gets by the verifier.
@@ -84,12 +87,5 @@ impl Sieve {
         let context = Context::new(self.checker.settings.word);
         let mut climb = Climb::from_source(Source::new("", text), self.front.passes(), &context);
         climb.next()?.ok().map(|rung| rung.program).filter(|it| it.verify(context.word()).is_ok())
-    }
-}
-
-impl Specimen {
-    /// Whether it came to its own end, rather than to that of a budget.
-    pub fn ends(&self) -> bool {
-        matches!(self.stop, Stop::Halt | Stop::Trap(_))
     }
 }
