@@ -7,7 +7,7 @@ pub use rungs_tools::fuzz::Problem;
 use rungs_tools::fuzz::Search;
 pub use rungs_tools::shrink::Counterexample;
 
-use crate::{Compiler, Diagnostic, FrontEnd, Route, Variant};
+use crate::{Compiler, Diagnostic, Route, Variant};
 
 const MOST_TURNS: usize = 3;
 
@@ -179,8 +179,7 @@ impl Fuzzer {
 
 /// A language with arrays or functions has more to go wrong, so it gets a further turn for each.
 fn turns(route: &Route) -> usize {
-    let FrontEnd { dialect, generator, samples, .. } = &route.front_end;
-    dialect.map_or(usize::from(generator.is_some() || !samples.is_empty()), |dialect| {
+    route.front_end.dialect.map_or(route.front_end.can_be_fuzzed().into(), |dialect| {
         let has_functions = dialect.routines.is_some_and(|it| !it.function.is_empty());
         1 + usize::from(dialect.arrays.is_some()) + usize::from(has_functions)
     })

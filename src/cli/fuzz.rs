@@ -19,6 +19,11 @@ pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     if let Some(folder) = &arguments.samples {
         routes = with_samples(compiler, routes, folder)?;
     }
+    // A target with nothing to try is left out. If that holds for all, the fuzzer says why.
+    let is_fit = |route: &Route| route.front_end.can_be_fuzzed();
+    if routes.iter().any(is_fit) {
+        routes.retain(is_fit);
+    }
     let (mut statuses, mut unprinted) = (Vec::new(), String::new());
     // With `all`, each target gets the whole count and its own line.
     while let Some(first) = routes.first().map(|route| route.target.name) {

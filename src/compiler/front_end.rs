@@ -84,6 +84,11 @@ impl FrontEnd {
         self
     }
 
+    /// Whether there is any way to make up programs in it.
+    pub(crate) fn can_be_fuzzed(&self) -> bool {
+        self.dialect.is_some() || self.generator.is_some() || !self.samples.is_empty()
+    }
+
     /// The one target of a ladder.
     pub(crate) fn own_target(&self) -> Option<&Target> {
         if let Way::Own(target) = &self.way { Some(target) } else { None }

@@ -201,6 +201,16 @@ fn it_is_edited_compiled_and_tested_from_rust() -> Result<(), Diagnostic> {
 }
 
 #[test]
+fn it_has_an_optimising_chain_only_if_it_is_given_one() {
+    let parse = || Chain::new(Parse::<rungs::ir::source::Tree>::default());
+    let plain = Ladder::new("a", "a", Word::Unbounded, parse());
+    assert!(plain.route(Variant::Optimising).is_err());
+    let both = plain.with_optimising(parse().followed_by(rungs::standard::checks()));
+    let length = |variant| both.route(variant).unwrap().chain.passes().len();
+    assert_eq!([Variant::Plain, Variant::Optimising].map(length), [1, 3]);
+}
+
+#[test]
 fn the_language_that_is_added_last_wins_its_extension() {
     let chain = || Chain::new(Parse::<rungs::ir::source::Tree>::default());
     let mine = |name, extension| Ladder::new(name, extension, Word::Unbounded, chain());
