@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::syntax::{Edit, Syntax, beside, with_separator};
 
-/// Cuts out lines, runs of a few tokens and pairs of brackets, and shortens numbers.
+/// Cuts out lines, runs of a few tokens, and brackets with or without their contents. It also
+/// makes numbers smaller.
 pub fn deletions(Syntax { text, tokens, .. }: &Syntax) -> Vec<Edit> {
     let lines = text
         .split_inclusive('\n')
@@ -23,6 +24,7 @@ pub fn deletions(Syntax { text, tokens, .. }: &Syntax) -> Vec<Edit> {
     for (position, token) in tokens.iter().enumerate() {
         if let Some(items) = bracketed(text, &tokens[position..]) {
             let end = items.last().map_or(token.end, |last| last.end);
+            edits.push(Edit::replace(token.start..end + 1, ""));
             edits.push(Edit::delete([token.clone(), end..end + 1]));
         }
         if let Ok(number) = text[token.clone()].parse::<u128>() {
