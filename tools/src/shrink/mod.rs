@@ -92,6 +92,7 @@ impl Shrinker {
             || self.sweep(Syntax::inlinings)
             || self.shrink_input()
             || self.sweep(words::deletions)
+            || self.sweep(Syntax::pairs)
         {
             has_cut = true;
         }

@@ -8,6 +8,8 @@ use crate::syntax::{Edit, Node, Syntax, beside, with_separator};
 
 /// Small things that many languages can say. Where one cannot stand, the parser says so.
 const LEAVES: [&str; 6] = ["0", "1", "2", "true", "0 < 1", "1 < 0"];
+/// Pairs of cuts are many, so they are tried only on a program with no more nodes than this.
+const FEW_NODES: usize = 40;
 
 impl Syntax {
     /// For each name, cuts out all the statements that mention it after its first time. That frees
@@ -114,6 +116,33 @@ impl Syntax {
         for places in self.names().values() {
             let binders = places.iter().filter(|place| !is_use(place));
             edits.extend(binders.filter_map(|binder| inlining(binder, places)));
+        }
+        edits
+    }
+
+    /// Two cuts at once, of which neither would leave a valid program: a name that is not used goes
+    /// with some leaf, as a parameter with its argument. Or a child takes its parent's place, and
+    /// gives 0 there.
+    pub fn pairs(&self) -> Vec<Edit> {
+        let nodes =
+            Some(self.largest_first()).filter(|all| all.len() <= FEW_NODES).unwrap_or_default();
+        let mut edits = Vec::new();
+        for unused in self.names().into_values().filter(|places| places.len() == 1).flatten() {
+            let leaves =
+                nodes.iter().filter(|it| it.children.is_empty() && it.range.start >= unused.end);
+            edits.extend(leaves.map(|leaf| Edit::delete([unused.clone(), leaf.range.clone()])));
+        }
+        for outer in nodes {
+            for inner in self.nearest(outer, outer.kind) {
+                let Some(last) = inner.children.last().map(|&last| &self.nodes[last]) else {
+                    continue;
+                };
+                edits.push(Edit(vec![
+                    (outer.range.start..inner.range.start, String::new()),
+                    (last.range.clone(), LEAVES[0].to_owned()),
+                    (inner.range.end..outer.range.end, String::new()),
+                ]));
+            }
         }
         edits
     }

@@ -47,7 +47,11 @@ impl<'a> Changes<'a> {
     fn wrap(&mut self) -> Option<Edit> {
         let site = self.node()?;
         let (donor, piece) = self.piece(site.kind)?;
-        let hole = self.rng.choice(donor.nearest(piece, site.kind))?;
+        // A deep hole takes the node into another scope, loop or function.
+        let is_deep = self.rng.bool();
+        let holes = if is_deep { parts(donor, piece) } else { donor.nearest(piece, site.kind) };
+        let holes = holes.into_iter().filter(|hole| hole.kind == site.kind);
+        let hole = self.rng.choice(Vec::from_iter(holes))?;
         Some(Edit::replace(site.range.clone(), self.fitted(donor, piece, site, Some(hole))))
     }
 
@@ -87,14 +91,14 @@ impl<'a> Changes<'a> {
     /// Puts another name in the place of one.
     fn rename(&mut self) -> Option<Edit> {
         let (_, place) = self.name()?;
-        Some(Edit::replace(place.clone(), self.name_before(place.start)?))
+        Some(Edit::replace(place.clone(), self.name_for(self.owner(&place)?)?))
     }
 
     /// Gives a name the spelling of an earlier one throughout, so that it may hide that.
     fn merge_names(&mut self) -> Option<Edit> {
         let (name, _) = self.name()?;
         let places = self.host.names().remove(name)?;
-        let other = self.name_before(places[0].start)?;
+        let other = self.name_for(self.owner(&places[0])?)?;
         Some(Edit(places.into_iter().map(|place| (place, other.to_owned())).collect()))
     }
 
@@ -129,8 +133,10 @@ impl<'a> Changes<'a> {
 
     /// A node of this kind from the samples, or now and then from the host itself.
     fn piece(&mut self, kind: usize) -> Option<(&'a Syntax, &'a Node)> {
-        if self.rng.u8(..5) > 0 {
-            return self.stock.piece(kind, self.rng);
+        match self.rng.u8(..5) {
+            0 => {}
+            1 if let Some(actor) = self.stock.actor(kind, self.rng) => return Some(actor),
+            _ => return self.stock.piece(kind, self.rng),
         }
         let alike = self.host.nodes.iter().filter(|it| it.kind == kind && !it.range.is_empty());
         Some((self.host, self.rng.choice(Vec::from_iter(alike))?))
@@ -138,22 +144,20 @@ impl<'a> Changes<'a> {
 
     /// The text of a piece, to stand at `site`. What stands there now goes into the `hole`.
     ///
-    /// The piece is tied to the host: it gets the host's names, and now and then a node of the
-    /// host's in the place of one of its own.
+    /// The piece is tied to the host: it gets the host's names, and now and then another
+    /// filling in the place of one of its nodes.
     fn fitted(&mut self, donor: &Syntax, piece: &Node, site: &Node, hole: Option<&Node>) -> String {
-        let mut fillings = Vec::from_iter(hole.map(|hole| (hole, site)));
-        let within =
-            donor.nodes.iter().filter(|it| it.range != piece.range && holds(piece, &it.range));
-        if let Some(other) = self.rng.choice(Vec::from_iter(within))
+        let mut fillings = Vec::from_iter(hole.map(|hole| (hole, self.host.outdented(site))));
+        if let Some(other) = self.rng.choice(parts(donor, piece))
             && hole.is_none_or(|hole| !holds(hole, &other.range) && !holds(other, &hole.range))
             && self.rng.bool()
         {
-            fillings.extend(self.node_near(site, other.kind).map(|filling| (other, filling)));
+            fillings.extend(self.filling(site, other.kind).map(|filling| (other, filling)));
         }
         let mut edits = self.renamings(donor, piece, site);
         for (hole, filling) in fillings {
             edits.retain(|(place, _)| !holds(hole, place));
-            edits.push((hole.range.clone(), donor.indent(&self.host.outdented(filling), hole)));
+            edits.push((hole.range.clone(), donor.indent(&filling, hole)));
         }
         edits.sort_by_key(|(place, _)| place.start);
 
@@ -180,34 +184,55 @@ impl<'a> Changes<'a> {
         let renaming = |(name, place)| {
             let new = renamed.entry(name).or_insert_with(|| {
                 let is_free = outside.iter().any(|(other, _)| *other == name);
-                let offset = if self.rng.bool() { site.range.start } else { site.range.end };
-                self.name_before(offset).filter(|_| is_free || self.rng.u8(..3) == 0)
+                self.name_for(site).filter(|_| is_free || self.rng.u8(..3) == 0)
             });
             Some((place, (*new)?.to_owned()))
         };
         inside.into_iter().filter_map(renaming).collect()
     }
 
-    /// A node of the host's that is of this kind, and is a part of `site` or of its parent.
-    fn node_near(&mut self, site: &Node, kind: usize) -> Option<&'a Node> {
+    /// Some text of this kind for `site`: a piece that acts on a name there, or a node from nearby.
+    fn filling(&mut self, site: &Node, kind: usize) -> Option<String> {
+        if self.rng.bool()
+            && let Some((donor, actor)) = self.stock.actor(kind, self.rng)
+        {
+            let fitted = self.fitted(donor, actor, site, None);
+            return Some(self.host.outdent(&fitted, site));
+        }
         let around = site.parent.map_or(site, |parent| &self.host.nodes[parent]);
         let near = self.host.nodes.iter().filter(|it| it.kind == kind && holds(around, &it.range));
-        self.rng.choice(Vec::from_iter(near))
+        self.rng.choice(Vec::from_iter(near)).map(|node| self.host.outdented(node))
     }
 
-    /// A name that the host has before an offset. A near one is the more likely to be in scope.
-    fn name_before(&mut self, offset: usize) -> Option<&'a str> {
-        let mut nearest: Vec<&str> = Vec::new();
-        for (name, place) in self.names(self.host).into_iter().rev() {
-            nearest.extend((place.end <= offset && !nearest.contains(&name)).then_some(name));
+    /// A name that may be in scope at `site`. Mostly it is one that stands before it, and not
+    /// inside some other node of its kind, as do the names that the nodes around it declare.
+    fn name_for(&mut self, site: &Node) -> Option<&'a str> {
+        let is_closed = |it: &&Node| it.kind == site.kind && !holds(it, &site.range);
+        let closed = Vec::from_iter(self.host.nodes.iter().filter(is_closed));
+        let is_open = |(_, place): &(&str, Range<usize>)| {
+            place.end <= site.range.start && !closed.iter().any(|node| holds(node, place))
+        };
+        let mut names = self.names(self.host);
+        names.retain(|(_, place)| place.end <= site.range.end);
+        if self.rng.u8(..4) > 0 && names.iter().any(is_open) {
+            names.retain(is_open);
         }
-        let reach = if self.rng.bool() { nearest.len().min(3) } else { nearest.len() };
-        self.rng.choice(&nearest[..reach]).copied()
+        self.rng.choice(names).map(|(name, _)| name)
+    }
+
+    /// The innermost node that a place is in.
+    fn owner(&self, place: &Range<usize>) -> Option<&'a Node> {
+        self.host.nodes.iter().rfind(|node| holds(node, place))
     }
 
     fn names<'s>(&self, syntax: &'s Syntax) -> Vec<(&'s str, Range<usize>)> {
         syntax.words().filter(|(word, _)| self.stock.is_name(word)).collect()
     }
+}
+
+/// The nodes below one, at any depth.
+fn parts<'s>(syntax: &'s Syntax, whole: &Node) -> Vec<&'s Node> {
+    syntax.nodes.iter().filter(|it| it.range != whole.range && holds(whole, &it.range)).collect()
 }
 
 fn holds(node: &Node, place: &Range<usize>) -> bool {

@@ -104,12 +104,13 @@ impl Splicer {
     }
 
     /// The first valid change that shows in the output, or else the one that runs the most code.
+    /// Some faults show in code that does nothing, so every other time any new code will do.
     fn changed(&self, old: &Specimen, may_trap: bool, rng: &mut Rng) -> Option<Specimen> {
         let steps = (old.steps * SLOWDOWN + SPARE_STEPS).min(SAMPLE_STEPS);
         let is_fit = |stop| {
             stop == Stop::Halt || stop == old.stop || (may_trap && self.ends.contains(&stop))
         };
-        let mut best: Option<Specimen> = None;
+        let (mut best, is_picky) = (None::<Specimen>, rng.bool());
         for _ in 0..TRIES {
             let changes =
                 Changes { host: &old.syntax, focus: old.news.clone(), stock: &self.stock, rng };
@@ -118,7 +119,9 @@ impl Splicer {
             let new = Specimen { news: news(&old.syntax.text, &new.syntax.text), ..new };
             // To cut off most of what ran shows in the output too, but tests less.
             let shows = (&new.output, new.stop) != (&old.output, old.stop);
-            if new.is_suspect || (shows && (may_trap || 2 * new.steps > old.steps)) {
+            let has_grown = new.syntax.nodes.len() > old.syntax.nodes.len();
+            let matters = shows && (may_trap || 2 * new.steps > old.steps);
+            if new.is_suspect || matters || (has_grown && !is_picky) {
                 return Some(new);
             }
             best = best.filter(|best| best.steps >= new.steps).or(Some(new));
