@@ -19,6 +19,9 @@ impl Meaning {
             let target = place.0.emit(a);
             value.0.emit(a);
             match target {
+                Target::Cell(access) if let Some(name) = a.copy_at(access) => {
+                    a.fail(format!("a closure assigns `{name}`, of which it has only a copy"));
+                }
                 Target::Cell(access) => a.emit(Instruction::Store(access)),
                 Target::Field => a.emit(Instruction::StoreField),
                 Target::Constant(_) => a.fail("a constant cannot be assigned"),

@@ -25,7 +25,7 @@ impl Meaning {
     }
 
     /// A new function that sees only the variables that are listed. Of those that are `copied` it
-    /// keeps the present values, with which each call starts afresh.
+    /// keeps the present values, and may not assign them.
     pub fn closure(
         &self,
         shared: Vec<Name>,
@@ -136,6 +136,12 @@ impl Assembler {
     /// How the open routine reaches a variable: in its owner's frame, or in that of a closure between.
     pub fn reach(&mut self, name: Name, owner: usize, cell: usize) -> Access {
         self.reach_from(self.open.routine, self.closures.len(), name, (owner, cell))
+    }
+
+    /// The variable that a cell holds a closure's copy of, if it does.
+    pub fn copy_at(&self, Access { owner, cell, .. }: Access) -> Option<Name> {
+        let captures = &self.code.routines[owner as usize].captures;
+        captures.iter().find(|it| it.is_copy && it.to == cell).map(|it| it.name)
     }
 
     /// Whether a closure stands between the open routine and one that it is nested in.
