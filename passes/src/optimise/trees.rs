@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use rungs_framework::{Context, Diagnostic, Op, Pass};
 
 use crate::analysis::{Live, Liveness};
-use crate::ir::promoted::{self, BlockId, ExprId, StmtId};
+use crate::ir::promoted::{self, BlockId, ExprId, JumpId, StmtId};
 use crate::quads::{Atom, Block, Jump, Program, Stmt, Temp, Value, Writer};
 
 /// The pass `trees`.
@@ -33,107 +33,123 @@ impl Pass for Trees {
     }
 
     fn run(&mut self, program: &Program, _: &Context) -> Result<promoted::Tree, Diagnostic> {
-        Ok(program.write(false, |w, routine| {
+        Ok(program.write(false, |writer, routine| {
             let blocks = routine.blocks.iter().zip(Liveness::after_blocks(routine));
-            blocks
-                .map(|(block, live)| {
-                    Grower { w, waiting: Vec::new(), stmts: Vec::new() }.block(block, &live)
-                })
-                .collect()
+            blocks.map(|(block, live)| Grower::new(writer).block(block, &live)).collect()
         }))
     }
 }
 
+/// The most values that may wait, which keeps looking through them cheap.
+const MOST_WAITING: usize = 64;
+
+/// Grows the trees of one block.
 struct Grower<'a> {
-    w: &'a Writer<'a>,
+    writer: &'a Writer<'a>,
+    build: &'a promoted::Builder,
+    /// The values that have been computed and not yet used, with the newest on top.
     waiting: Vec<(Temp, ExprId)>,
     stmts: Vec<StmtId>,
 }
 
-impl Grower<'_> {
-    fn block(mut self, block: &Block, live: &Live) -> BlockId {
-        let (w, b) = (self.w, self.w.b);
-        for ((stmt, span), is_used_once) in block.stmts.iter().zip(used_once(block, live)) {
-            b.at(*span, || {
-                let mut operands = self.operands(stmt.atoms()).into_iter();
-                let tree = match stmt {
-                    Stmt::Set(_, Value::Read(_)) => None,
-                    Stmt::Set(temp, Value::Binary(zero, Op::Sub, _)) if zero.is(0) => {
-                        operands.nth(1).map(|it| (*temp, b.negate(it)))
-                    }
-                    Stmt::Set(temp, Value::Binary(_, Op::Eq, zero)) if zero.is(0) => {
-                        operands.next().map(|it| (*temp, b.not(it)))
-                    }
-                    Stmt::Set(temp, value) => Some((*temp, w.value(value, &mut operands))),
-                    _ => None,
-                };
-                self.waiting.extend(tree);
-                if tree.is_none() || !is_used_once {
-                    self.settle();
-                    self.stmts.extend(tree.is_none().then(|| w.stmt(stmt, &mut operands)));
-                }
-            });
+impl<'a> Grower<'a> {
+    fn new(writer: &'a Writer<'a>) -> Self {
+        Self { writer, build: writer.b, waiting: Vec::new(), stmts: Vec::new() }
+    }
+
+    fn block(mut self, block: &Block, live_after: &Live) -> BlockId {
+        let build = self.build;
+        for ((stmt, span), is_used_once) in block.stmts.iter().zip(used_once(block, live_after)) {
+            build.at(*span, || self.stmt(stmt, is_used_once));
         }
-        let end = b.at(block.span, || {
-            let operands = self.operands(block.end.atoms());
-            match &block.end {
-                Jump::Branch(_, Op::Ne, zero, [yes, no]) if zero.is(0) => {
-                    b.branch(operands[0], yes, no)
-                }
-                Jump::Branch(_, Op::Eq, zero, [yes, no]) if zero.is(0) => {
-                    b.branch(operands[0], no, yes)
-                }
-                end => w.jump(end, &mut operands.into_iter()),
-            }
-        });
+        let end = build.at(block.span, || self.jump(&block.end));
         self.settle();
-        b.block(block.label, self.stmts, end)
+        build.block(block.label, self.stmts, end)
+    }
+
+    fn stmt(&mut self, stmt: &Stmt, is_used_once: bool) {
+        let operands = self.operands(stmt.atoms());
+        match stmt {
+            // A tree cannot read.
+            Stmt::Set(temp, value) if !matches!(value, Value::Read(_)) => {
+                self.waiting.push((*temp, self.value(value, operands)));
+                if !is_used_once {
+                    self.settle();
+                }
+            }
+            _ => {
+                self.settle();
+                self.stmts.push(self.writer.stmt(stmt, &mut operands.into_iter()));
+            }
+        }
+    }
+
+    /// Three-address code says `-x` as `0 - x`, and `not x` as `x = 0`.
+    fn value(&self, value: &Value, operands: Vec<ExprId>) -> ExprId {
+        match value {
+            Value::Binary(zero, Op::Sub, _) if zero.is(0) => self.build.negate(operands[1]),
+            Value::Binary(_, Op::Eq, zero) if zero.is(0) => self.build.not(operands[0]),
+            _ => self.writer.value(value, &mut operands.into_iter()),
+        }
+    }
+
+    /// A branch compares with 0 in any case.
+    fn jump(&mut self, jump: &Jump) -> JumpId {
+        let operands = self.operands(jump.atoms());
+        match jump {
+            Jump::Branch(_, Op::Ne, zero, [yes, no]) | Jump::Branch(_, Op::Eq, zero, [no, yes])
+                if zero.is(0) =>
+            {
+                self.build.branch(operands[0], yes, no)
+            }
+            _ => self.writer.jump(jump, &mut operands.into_iter()),
+        }
     }
 
     /// A tree for each atom. They are taken from the right, since the last to be computed is on top.
     fn operands(&mut self, atoms: Vec<&Atom>) -> Vec<ExprId> {
-        let trees = atoms.into_iter().rev().map(|atom| {
-            if let Some((_, tree)) = self.waiting.pop_if(|(temp, _)| atom.temp() == Some(*temp)) {
-                return tree;
-            }
-            if self.waiting.len() > DEEPEST
-                || self.waiting.iter().any(|(temp, _)| atom.temp() == Some(*temp))
-            {
-                self.settle();
-            }
-            self.w.atom(atom)
-        });
-        let mut trees: Vec<ExprId> = trees.collect();
+        let mut trees: Vec<ExprId> = atoms.iter().rev().map(|atom| self.operand(atom)).collect();
         trees.reverse();
         trees
     }
 
+    fn operand(&mut self, atom: &Atom) -> ExprId {
+        let is_wanted = |(temp, _): &(Temp, ExprId)| atom.temp() == Some(*temp);
+        if let Some((_, tree)) = self.waiting.pop_if(|top| is_wanted(top)) {
+            return tree;
+        }
+        // To take a value from below the top would compute it out of its turn.
+        if self.waiting.len() > MOST_WAITING || self.waiting.iter().any(is_wanted) {
+            self.settle();
+        }
+        self.writer.atom(atom)
+    }
+
     /// Gives all that is waiting a statement after all.
     fn settle(&mut self) {
-        let (w, b) = (self.w, self.w.b);
-        self.stmts.extend(
-            self.waiting
-                .drain(..)
-                .map(|(temp, tree)| b.at(b.span_of(tree), || b.assign(w.temp(temp), tree))),
-        );
+        for (temp, tree) in self.waiting.drain(..) {
+            let assign = || self.build.assign(self.writer.temp(temp), tree);
+            self.stmts.push(self.build.at(self.build.span_of(tree), assign));
+        }
     }
 }
 
-/// The most values that may wait, which keeps looking through them cheap.
-const DEEPEST: usize = 64;
-
 /// For each statement, whether what it sets is used exactly once, and that in this block.
-fn used_once(block: &Block, live: &Live) -> Vec<bool> {
+fn used_once(block: &Block, live_after: &Live) -> Vec<bool> {
     const MANY: usize = 2;
-    let mut uses: HashMap<Temp, usize> = live.iter().map(|&temp| (temp, MANY)).collect();
-    block.end.uses().for_each(|temp| *uses.entry(temp).or_default() += 1);
-    let mut once: Vec<bool> = (block.stmts.iter().rev())
-        .map(|(stmt, _)| {
-            let count = stmt.defines().and_then(|temp| uses.remove(&temp));
-            stmt.uses().for_each(|temp| *uses.entry(temp).or_default() += 1);
-            count == Some(1)
-        })
-        .collect();
-    once.reverse();
+    // Going backward: how often the value that each temporary holds here is yet to be used.
+    let mut uses: HashMap<Temp, usize> = live_after.iter().map(|&temp| (temp, MANY)).collect();
+    for temp in block.end.uses() {
+        *uses.entry(temp).or_default() += 1;
+    }
+    let mut once = vec![false; block.stmts.len()];
+    for (position, (stmt, _)) in block.stmts.iter().enumerate().rev() {
+        if let Some(temp) = stmt.defines() {
+            once[position] = uses.remove(&temp) == Some(1);
+        }
+        for temp in stmt.uses() {
+            *uses.entry(temp).or_default() += 1;
+        }
+    }
     once
 }
