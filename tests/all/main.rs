@@ -28,6 +28,7 @@ mod pl0;
 mod programs;
 mod released;
 mod running;
+mod snapshots;
 mod stepper;
 mod stopping;
 mod sum_um;
