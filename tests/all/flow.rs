@@ -45,6 +45,19 @@ fn a_value_is_live_all_round_a_loop_that_does_not_name_it() {
 }
 
 #[test]
+fn of_a_tall_nest_only_the_inner_loops_need_be_found() {
+    // Block 12 + n closes the loop that block 11 - n opens.
+    let label = |block: usize| Name::from(format!("b{block}").as_str());
+    let targets =
+        |block| [Some(block + 1), (block >= 12).then(|| 23 - block)].into_iter().flatten();
+    let block = |it| Block::<Location>::new(label(it), [], Jump::new([], targets(it).map(label)));
+    let cfg = Routine::new("f", (0..24).map(block)).cfg();
+    let headers = |loops: Loops| Vec::from_iter(loops.all.iter().map(|it| it.header));
+    assert_eq!(headers(Loops::of(&cfg)), Vec::from_iter((0..12).rev()));
+    assert_eq!(headers(Loops::inner(&cfg)), Vec::from_iter((2..12).rev()));
+}
+
+#[test]
 fn an_analysis_of_ones_own_skips_an_edge_that_is_never_taken() {
     struct Visited;
     impl Analysis for Visited {

@@ -247,3 +247,21 @@ fn several_routines_make_one_graph() {
         &rungs("graph", "a.488", "{ proc p() { } while true do p() end }", "").expect(0).stdout,
     );
 }
+
+#[test]
+fn a_tall_nest_of_loops_gives_code_in_proportion_and_keeps_its_meaning() {
+    let nest = |depth: usize| {
+        let counters = (1..=depth).map(|length| "i".repeat(length));
+        let around = |inner, (i, factor)| {
+            format!("{i} := 0; while {i} < 2 do ({inner}; {i} := {i} + n; write n * {factor})")
+        };
+        format!("read n; {}", counters.zip(2..).fold("write 1".to_owned(), around))
+    };
+    let size = |depth| {
+        let stats =
+            rungs("build -O --target tm --stats", "a.imp", nest(depth), "").expect(0).stderr;
+        stats.rsplit_once("instructions: ").unwrap().1.trim().parse::<usize>().unwrap()
+    };
+    assert!(size(60) < 5 * size(15), "{} and {}", size(15), size(60));
+    rungs("check -O --target tm", "a.imp", nest(14), "2").expect(0);
+}

@@ -13,7 +13,7 @@ pub struct Costs<V> {
 impl<V: Variable> Costs<V> {
     /// Counts each use and each definition, eight times over for each loop around it.
     pub fn of(routine: &Routine<V>) -> Self {
-        let depths = Loops::of(&routine.cfg()).depth;
+        let depths = Loops::inner(&routine.cfg()).depth;
         let blocks: Vec<u64> = depths.into_iter().map(Loops::weight).collect();
         let mut variables: HashMap<V, u64> = routine.parameters.iter().map(|&it| (it, 1)).collect();
         for (block, weight) in routine.blocks.iter().zip(&blocks) {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use foldhash::fast::RandomState;
 use petgraph::graphmap::UnGraphMap;
 
 use super::{Liveness, Routine, Stmt, Variable};
@@ -10,7 +11,7 @@ use super::{Liveness, Routine, Stmt, Variable};
 #[non_exhaustive]
 pub struct Interference<V> {
     /// Two are joined if one is set while the other is live.
-    pub graph: UnGraphMap<V, ()>,
+    pub graph: UnGraphMap<V, (), RandomState>,
     /// Each copy to one variable from another, after its block. It vanishes if they do share.
     pub copies: Vec<(usize, V, V)>,
 }
@@ -18,7 +19,7 @@ pub struct Interference<V> {
 impl<V: Variable> Interference<V> {
     /// The graph of a routine, with a node for each variable that its code names.
     pub fn of(routine: &Routine<V>) -> Self {
-        let mut all = Self { graph: UnGraphMap::new(), copies: Vec::new() };
+        let mut all = Self { graph: UnGraphMap::default(), copies: Vec::new() };
         let stmts = routine.blocks.iter().flat_map(|block| &block.stmts);
         let jumps = routine.blocks.iter().map(|block| &block.end);
         for &used in stmts.flat_map(|stmt| &stmt.uses).chain(jumps.flat_map(|jump| &jump.uses)) {

@@ -30,12 +30,16 @@ pub trait Analysis {
 
     /// Going forward round a loop: makes a leap, if `new` could creep on from `old` for ever.
     fn widen(&self, _old: &Self::Fact, _new: &mut Self::Fact) {}
+
+    /// Going forward into a very tall nest of loops: makes a fact that is true of any path, so that
+    /// no second round is needed.
+    fn forget(&self, _fact: &mut Self::Fact) {}
 }
 
 /// The fact that flows into each block: at its top going forward, and at its bottom going
 /// backward. A block that is never reached has none.
 pub fn solve<A: Analysis>(analysis: &A, routine: &Routine, cfg: &Cfg) -> Vec<Option<A::Fact>> {
-    let (blocks, widening) = (&routine.blocks[..], Widening::new(routine.blocks.len()));
+    let (blocks, widening) = (&routine.blocks[..], Widening::new(cfg));
     flow::solve(&ByBlocks { analysis, blocks, widening }, &cfg.graph)
 }
 
@@ -90,15 +94,21 @@ impl<A: Analysis> flow::Analysis for ByBlocks<'_, A> {
         fact: A::Fact,
         known: Option<&A::Fact>,
     ) -> Option<A::Fact> {
+        if A::DIRECTION == Direction::Backward {
+            return Some(fact);
+        }
         let jump = |fact| self.analysis.edge(&self.blocks[from].end, self.blocks[to].label, fact);
-        match known {
-            _ if A::DIRECTION == Direction::Backward => Some(fact),
+        let mut fact = match known {
             // Every loop has a jump that does not go down the page.
             Some(old) if to <= from => {
-                self.widening.go_back(from, fact, |new| self.analysis.widen(old, new), jump)
+                self.widening.go_back(from, fact, |new| self.analysis.widen(old, new), jump)?
             }
-            _ => jump(fact),
+            _ => jump(fact)?,
+        };
+        if self.widening.starts_tall_nest(to) {
+            self.analysis.forget(&mut fact);
         }
+        Some(fact)
     }
 }
 

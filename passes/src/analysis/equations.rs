@@ -30,4 +30,8 @@ impl Analysis for Equations {
             known.push((*set, value.clone()));
         }
     }
+
+    fn forget(&self, known: &mut Self::Fact) {
+        known.clear();
+    }
 }

@@ -17,6 +17,6 @@ impl Interference {
     /// The graph of a routine, with a node for each temporary that its code names.
     pub fn of(routine: &Routine) -> Self {
         let flow::Interference { graph, copies, .. } = flow::Interference::of(&routine.into());
-        Self { graph, copies }
+        Self { graph: UnGraphMap::from_graph(graph.into_graph::<u32>()), copies }
     }
 }

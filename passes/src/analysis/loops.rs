@@ -22,12 +22,27 @@ impl Loops {
         Self { all, depth }
     }
 
+    /// The same, but of a very tall nest only the innermost, so that the time stays linear.
+    pub fn inner(cfg: &Cfg) -> Self {
+        let flow::Loops { all, depth, .. } = flow::Loops::inner(&cfg.graph);
+        Self { all, depth }
+    }
+
     /// Gives each loop a *preheader*: an empty block just before its header, through which alone
     /// it is entered. What is put there runs once each time the loop starts.
     pub fn with_preheaders(routine: &mut Routine, names: &mut Names) -> Self {
+        Self::add_preheaders(routine, names, Self::of)
+    }
+
+    /// The same for the loops that [`Loops::inner`] finds.
+    pub fn inner_with_preheaders(routine: &mut Routine, names: &mut Names) -> Self {
+        Self::add_preheaders(routine, names, Self::inner)
+    }
+
+    fn add_preheaders(routine: &mut Routine, names: &mut Names, find: fn(&Cfg) -> Self) -> Self {
         let cfg = Cfg::of(routine);
         let mut preheaders: HashMap<Name, Name> = HashMap::new();
-        for Loop { header, body, .. } in Self::of(&cfg).all {
+        for Loop { header, body, .. } in find(&cfg).all {
             let (label, preheader) = (routine.blocks[header].label, names.fresh("before"));
             for outside in cfg.predecessors(header).filter(|block| !body.contains(block)) {
                 let targets = routine.blocks[outside].end.targets_mut().iter_mut();
@@ -46,7 +61,7 @@ impl Loops {
             preheader.into_iter().chain([block])
         });
         routine.blocks = blocks.collect();
-        Self::of(&Cfg::of(routine))
+        find(&Cfg::of(routine))
     }
 
     /// A guess at how often a block runs, for each run of its routine.

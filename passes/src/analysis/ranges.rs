@@ -182,4 +182,8 @@ impl Analysis for Ranges {
             range.high = if range.high > old.high { self.any.high } else { range.high };
         }
     }
+
+    fn forget(&self, known: &mut Known) {
+        known.clear();
+    }
 }

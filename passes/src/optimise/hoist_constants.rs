@@ -24,7 +24,7 @@ pub fn hoist_constants(is_free: fn(Op, &Int) -> bool) -> Optimisation {
         "hoist-constants",
         "Loads the numbers that a loop needs before it starts.",
         move |routine, tools| {
-            let loops = Loops::with_preheaders(routine, tools.names);
+            let loops = Loops::inner_with_preheaders(routine, tools.names);
             for Loop { header, body, .. } in &loops.all {
                 let mut loaded: BTreeMap<Int, Temp> = BTreeMap::new();
                 // The blocks of an inner loop have had their turn.

@@ -22,7 +22,7 @@ pub fn hoist_invariants() -> Optimisation {
         "hoist-invariants",
         "Computes before a loop what is the same in every round.",
         |routine, mut tools| {
-            for each in Loops::with_preheaders(routine, tools.names).all {
+            for each in Loops::inner_with_preheaders(routine, tools.names).all {
                 hoist(routine, &each, &mut tools);
             }
         },

@@ -36,7 +36,7 @@ pub fn order_blocks() -> Optimisation {
 
 fn order(routine: &Routine) -> Vec<usize> {
     let (cfg, count) = (Cfg::of(routine), routine.blocks.len());
-    let depth = Loops::of(&cfg).depth;
+    let depth = Loops::inner(&cfg).depth;
     let mut waits_for: Vec<usize> =
         (0..count).map(|block| cfg.predecessors(block).filter(|&it| it < block).count()).collect();
     let (mut order, mut placed) = (Vec::new(), vec![false; count]);

@@ -21,7 +21,7 @@ const LONGEST_TEST: usize = 10;
 pub fn rotate_loops() -> Optimisation {
     Optimisation::new("rotate-loops", "Copies a loop's test to its bottom.", |routine, _| {
         let cfg = Cfg::of(routine);
-        for Loop { header, latches, body, .. } in Loops::of(&cfg).all {
+        for Loop { header, latches, body, .. } in Loops::inner(&cfg).all {
             let test = &routine.blocks[header];
             let can_leave = cfg.successors(header).any(|next| !body.contains(&next));
             if !can_leave || test.stmts.len() > LONGEST_TEST {

@@ -21,18 +21,19 @@ use crate::quads::{Block, Jump, Routine, Stmt, Temp, Value};
 pub fn split_ranges(registers: usize) -> Optimisation {
     let summary = "Gives a crowded inner loop its own copies of temporaries.";
     Optimisation::new("split-ranges", summary, move |routine, mut tools| {
-        let loops = Loops::with_preheaders(routine, tools.names);
+        let loops = Loops::inner_with_preheaders(routine, tools.names);
         let live = Liveness::before_blocks(routine);
         let mut exits: HashMap<usize, Vec<Block>> = HashMap::new();
         for each in &loops.all {
             let is_inner =
                 each.body.iter().all(|&block| loops.depth[block] == loops.depth[each.header]);
-            let calls = each
-                .body
-                .iter()
-                .flat_map(|&block| &routine.blocks[block].stmts)
-                .any(|(stmt, _)| stmt.call().is_some());
-            if is_inner && !calls && live[&routine.blocks[each.header].label].len() > registers {
+            let calls = || {
+                each.body
+                    .iter()
+                    .flat_map(|&block| &routine.blocks[block].stmts)
+                    .any(|(stmt, _)| stmt.call().is_some())
+            };
+            if is_inner && !calls() && live[&routine.blocks[each.header].label].len() > registers {
                 let last = *each.body.last().expect("the header is in it");
                 exits.entry(last).or_default().extend(split(routine, each, &live, &mut tools));
             }

@@ -3,8 +3,9 @@
 //! It keeps a work list of blocks. It takes one, carries its fact across it, and joins the result
 //! into each neighbour. A neighbour whose fact has changed goes back on the list.
 
-use std::collections::BTreeSet;
+mod work_list;
 
+use self::work_list::WorkList;
 use super::Cfg;
 use super::cfg::{predecessors, successors};
 
@@ -52,12 +53,17 @@ pub trait Analysis {
 // ANCHOR: solve
 pub fn solve<A: Analysis>(analysis: &A, cfg: &Cfg) -> Vec<Option<A::Fact>> {
     let mut facts = vec![None; cfg.node_count()];
-    let mut waiting = A::DIRECTION.starts(cfg);
-    for &block in &waiting {
+    let (starts, mut waiting) = match A::DIRECTION {
+        Direction::Forward => (0..cfg.node_count().min(1), WorkList::forward()),
+        // An endless loop leads to no exit, so going backward every block is a start.
+        Direction::Backward => (0..cfg.node_count(), WorkList::backward(cfg)),
+    };
+    for block in starts {
         facts[block] = Some(A::Fact::default());
+        waiting.add(block);
     }
 
-    while let Some(from) = A::DIRECTION.take_next(&mut waiting) {
+    while let Some(from) = waiting.take() {
         let mut out = facts[from].clone().expect("a waiting block has a fact");
         analysis.block(from, &mut out);
         for to in A::DIRECTION.onward(cfg, from) {
@@ -68,7 +74,7 @@ pub fn solve<A: Analysis>(analysis: &A, cfg: &Cfg) -> Vec<Option<A::Fact>> {
             }
             if known != Some(&new) {
                 facts[to] = Some(new);
-                waiting.insert(to);
+                waiting.add(to);
             }
         }
     }
@@ -77,22 +83,6 @@ pub fn solve<A: Analysis>(analysis: &A, cfg: &Cfg) -> Vec<Option<A::Fact>> {
 // ANCHOR_END: solve
 
 impl Direction {
-    /// Going backward every block is a start, since an endless loop leads to no exit.
-    fn starts(self, cfg: &Cfg) -> BTreeSet<usize> {
-        match self {
-            Self::Forward => (0..cfg.node_count()).take(1).collect(),
-            Self::Backward => (0..cfg.node_count()).collect(),
-        }
-    }
-
-    /// Any order gives an answer. In that of the code, one loop settles before the next is begun.
-    fn take_next(self, waiting: &mut BTreeSet<usize>) -> Option<usize> {
-        match self {
-            Self::Forward => waiting.pop_first(),
-            Self::Backward => waiting.pop_last(),
-        }
-    }
-
     fn onward(self, cfg: &Cfg, block: usize) -> Vec<usize> {
         match self {
             Self::Forward => successors(cfg, block).collect(),
