@@ -43,6 +43,14 @@ fn the_reference_names_every_form_of_the_core() {
     assert!(forms.len() > 50 && missing.clone().count() == 0, "{:?}", Vec::from_iter(missing));
 }
 
+#[test]
+fn each_language_and_course_machine_says_where_rungs_departs_from_its_text() {
+    let folders = ["languages", "machines"].map(|it| repository("book/src/reference").join(it));
+    for page in folders.iter().flat_map(|it| pages(it)).filter(|it| !it.ends_with("x86.md")) {
+        assert!(fs::read_to_string(&page).unwrap().contains("rungs departs from"), "{page:?}");
+    }
+}
+
 fn pages(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let all = paths.flat_map(|path| if path.is_dir() { pages(&path) } else { vec![path] });
