@@ -108,6 +108,13 @@ fn a_late_trap_is_located_and_every_rung_holds_the_steps_up_to_it() {
 }
 
 #[test]
+fn a_huge_array_is_kept_to_its_last_element() {
+    let program = "{ var a[20000] : integer a[20000] := 4321 put 1 / a[1] }";
+    let ran = rungs("explore -o - --target am --stop-after parse", "a.488", program, "").expect(0);
+    assert!(data(&ran)["recordings"].to_string().contains("4321"));
+}
+
+#[test]
 fn a_runaway_recursion_is_located_but_recorded_from_its_start() {
     let (command, program) = ("explore -o - --record-steps 9", "{ proc p() {\np() } p() }");
     let data = data(&rungs(command, "a.488", program, "").expect(0));

@@ -11,8 +11,7 @@ use rungs_framework::inspect::{CallStack, Cell, Frame};
 
 use crate::stepper::Stepper;
 
-/// The most words that are kept of one array, and how many of them make a field.
-const MOST_WORDS: usize = 1 << 14;
+/// How many words of an array make a field.
 const FIELD_WORDS: usize = 1 << 7;
 
 #[derive(Clone, PartialEq)]
@@ -95,7 +94,7 @@ impl Fields<'_> {
 
     fn add_arrays(&mut self, frame: &Frame, shown: &[Shown]) {
         for (cell, _) in frame.cells.iter().zip(shown).filter(|(_, (.., array))| array.is_some()) {
-            let mut addresses = cell.words.clone().take(MOST_WORDS).peekable();
+            let mut addresses = cell.words.clone().peekable();
             while addresses.peek().is_some() {
                 let words = addresses.by_ref().take(FIELD_WORDS).map(|at| self.stepper.word_at(at));
                 self.fields.push(Field::Words(self.arrays, words.collect()));

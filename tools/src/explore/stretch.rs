@@ -5,7 +5,7 @@ use crate::stepper::Stepper;
 
 /// The bytes of state that a run may show for each step that it may record.
 const BYTES_A_STEP: usize = 1 << 12;
-/// A state that is larger than this at the end of a run is too much for a page.
+/// A state that is larger than this at the end of a run, arrays aside, is too much for a page.
 const LARGEST_END: usize = 1 << 16;
 
 /// Which stretch of a run to record.
@@ -58,9 +58,11 @@ impl Stretch {
     fn skip_to_last_steps(&mut self, stepper: &mut Stepper) -> Vec<u8> {
         let (mut output, mut last_output) = (Vec::new(), Vec::new());
         stepper.advance(&mut output, |_| false);
-        let cost: usize = fields(stepper).iter().map(Field::cost).sum();
+        let fields = fields(stepper);
+        let cost: usize = fields.iter().map(Field::cost).sum();
+        let texts = fields.iter().filter(|field| matches!(field, Field::Text(_)));
         let mut start = stepper.moves().saturating_sub(self.steps.min(self.room() / cost) as u64);
-        if cost > LARGEST_END {
+        if texts.map(Field::cost).sum::<usize>() > LARGEST_END {
             (start, self.holds) = (0, Event::Start);
         }
         stepper.rewind(start);

@@ -56,8 +56,7 @@ export function arrayBox(name, elements, earlier, key) {
     const boxes = [...new Set([...shown, ...changed.slice(0, 1)])].map(element);
     boxes[(asked ?? -1) - stretch.start]?.classList.add("asked");
     stretch.field.ariaInvalid = String(stretch.field.value.trim() !== "" && asked === null);
-    const limit = `The page holds its first ${words.length.toLocaleString("en")} elements.`;
-    fill(grid, (asked ?? 0) < words.length ? boxes : [make("p", "gap", limit)]);
+    fill(grid, boxes);
   };
   Object.assign(stretch.field, { placeholder: "subscript", ariaLabel: `A subscript of ${name}`, oninput: draw });
   draw();

@@ -7,8 +7,8 @@ import { isWithin, lineOf, linesOf } from "./spans.js";
 /** @import { Line, Span } from "./spans.js" */
 
 /**
- * A link is a position among the frames. An array's `words` may be only its first, and it has no
- * `bounds` if no source gives it any. An object of the heap is a frame without links.
+ * A link is a position among the frames. An array has no `bounds` if no source gives it any.
+ * An object of the heap is a frame without links.
  * @typedef {{bounds: Pair[], length: number, words: string[]}} Elements
  * @typedef {{offset: number | null, name: string, value: string, elements?: Elements}} Cell
  * @typedef {{routine: string, staticLink: number | null, dynamicLink: number | null, cells: Cell[]}} Frame
