@@ -47,13 +47,19 @@ impl ConvertClosures {
                     ((vector-ref #c:Name 0 : Word) #c:Name #arguments... : #kind)))
             }
             Expr::Lambda { parameters, body } => {
-                let (code, this, free) = (cx.fresh("lambda"), cx.fresh("self"), Self::free(cx, expr));
-                let inner = bound(parameters).with_all(free.iter().map(|x| (x, (cx.fresh(x), scope[x].1))));
+                let (code, this, free) =
+                    (cx.fresh("lambda"), cx.fresh("self"), Self::free(cx, expr));
+                let inner =
+                    bound(parameters).with_all(free.iter().map(|x| (x, (cx.fresh(x), scope[x].1))));
                 let mut body = self.expr(cx, body, &inner);
                 for (index, (copy, kind)) in (1..).zip(free.iter().map(|x| inner[x])) {
                     body = cx.let_(copy, kind, cx.get(cx.var(this), index, kind), body);
                 }
-                self.functions.push(cx.function(code, [&[(this, Kind::Pointer)], &parameters[..]].concat(), body));
+                self.functions.push(cx.function(
+                    code,
+                    [&[(this, Kind::Pointer)], &parameters[..]].concat(),
+                    body,
+                ));
                 let values = free.iter().map(|x| cx.var(scope[x].0));
                 cx.closure(parameters.len() as u32, [cx.fun_ref(code)].into_iter().chain(values))
             }
@@ -64,8 +70,12 @@ impl ConvertClosures {
         match &cx[expr] {
             Expr::Var { name } => [*name].into(),
             Expr::Set { name, value } => &Self::free(cx, value) | &[*name].into(),
-            Expr::Let { name, value, body, .. } => &Self::free(cx, value) | &(&Self::free(cx, body) - &[*name].into()),
-            Expr::Lambda { parameters, body } => &Self::free(cx, body) - &parameters.iter().map(|(x, _)| *x).collect(),
+            Expr::Let { name, value, body, .. } => {
+                &Self::free(cx, value) | &(&Self::free(cx, body) - &[*name].into())
+            }
+            Expr::Lambda { parameters, body } => {
+                &Self::free(cx, body) - &parameters.iter().map(|(x, _)| *x).collect()
+            }
         }
     }
 }
