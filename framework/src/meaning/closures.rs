@@ -18,8 +18,8 @@ impl Meaning {
         Value(self.term(|a| a.closure(None, false, parameters, body)))
     }
 
-    /// A new function, which keeps the present value of every variable that it names. Each call
-    /// starts afresh with those.
+    /// A new function, which keeps the present value of every variable that it names. It may not
+    /// assign those.
     pub fn copying_lambda(&self, parameters: Vec<Name>, body: Action) -> Value {
         Value(self.term(|a| a.closure(None, true, parameters, body)))
     }
