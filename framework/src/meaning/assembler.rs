@@ -2,7 +2,6 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::closures::Enclosed;
 use super::code::{Access, Code, Instruction, Label, Routine};
 use super::scopes::{Scopes, is_hidden};
 use crate::inspect::Planned;
@@ -37,6 +36,19 @@ pub struct Open {
     pub labels: HashMap<Name, (Label, Span)>,
     /// Whether operands may be waiting, so that control must not leave.
     pub in_expression: bool,
+}
+
+/// A closure whose body is being assembled.
+pub struct Enclosed {
+    pub routine: usize,
+    /// The routine in which it is made.
+    pub maker: usize,
+    /// Its own cell for each variable that it has captured, by that variable's routine and cell.
+    pub cells: HashMap<(usize, usize), usize>,
+    /// Whether it may capture no more.
+    pub is_sealed: bool,
+    /// Whether it copies the variables that it captures unlisted.
+    pub copies: bool,
 }
 
 impl Assembler {

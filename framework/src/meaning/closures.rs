@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::assembler::Assembler;
+use super::assembler::{Assembler, Enclosed};
 use super::code::{Access, Capture, Instruction, Question};
 use super::scopes::Binding;
 use super::{Action, Meaning, Value};
@@ -74,19 +74,6 @@ impl Meaning {
     pub fn is_function(&self, value: Value) -> Value {
         Value(self.operation([value], Instruction::Ask(Question::IsFunction)))
     }
-}
-
-/// A closure whose body is being assembled.
-pub struct Enclosed {
-    routine: usize,
-    /// The routine in which it is made.
-    maker: usize,
-    /// Its own cell for each variable that it has captured, by that variable's routine and cell.
-    cells: HashMap<(usize, usize), usize>,
-    /// Whether it may capture no more.
-    is_sealed: bool,
-    /// Whether it copies the variables that it captures unlisted.
-    copies: bool,
 }
 
 impl Assembler {

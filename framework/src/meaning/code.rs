@@ -1,6 +1,6 @@
 //! The stack code that meanings are assembled into.
 
-use super::primitives::Operation;
+use super::operation::Operation;
 use crate::inspect::Planned;
 use crate::{Int, Name, Op, Reading, Span, Trap, Writing};
 

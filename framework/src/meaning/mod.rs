@@ -16,6 +16,7 @@ mod frames;
 mod interpreter;
 mod misstep;
 mod objects;
+mod operation;
 mod primitives;
 mod scopes;
 mod values;
@@ -26,7 +27,7 @@ use self::assembler::Assembler;
 use self::code::{Code, Instruction, Target};
 pub use self::frames::{Cells, Framed, Layout, Reach, Role};
 pub(crate) use self::interpreter::Interpreter;
-pub use self::primitives::Primitive;
+pub use self::operation::Primitive;
 pub use self::scopes::{Bounds, Signature};
 use crate::{Diagnostic, Settings, Span, deep};
 

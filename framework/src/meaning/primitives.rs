@@ -3,21 +3,9 @@
 use std::rc::Rc;
 
 use super::code::Instruction;
+use super::operation::Primitive;
 use super::{Meaning, Value};
-use crate::{Int, Io, Stop, Word};
-
-/// What a primitive is given each time that it runs.
-#[non_exhaustive]
-pub struct Primitive<'a, 'io> {
-    /// The values of its operands.
-    pub operands: &'a [Int],
-    /// The target's integers.
-    pub word: Word,
-    /// The program's input and output.
-    pub io: &'a mut Io<'io>,
-}
-
-pub type Operation = Rc<dyn Fn(Primitive) -> Result<Int, Stop>>;
+use crate::{Int, Stop};
 
 /// Primitives.
 impl Meaning {

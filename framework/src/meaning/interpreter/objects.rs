@@ -4,7 +4,7 @@ use super::heap::Kind;
 use super::memory::Memory;
 use crate::meaning::code::{Code, Question};
 use crate::meaning::datum::{Datum, Misstep, Reference};
-use crate::meaning::primitives::{Operation, Primitive};
+use crate::meaning::operation::{Operation, Primitive};
 use crate::{Int, Io, Stop, Trap};
 
 impl Memory {
