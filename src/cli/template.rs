@@ -58,9 +58,10 @@ impl Template {
         own.chain([(MAIN, self.main())]).collect()
     }
 
-    /// Whether its chain is L_lambda's, which is a feature of `rungs`.
-    pub fn needs_lambda(self) -> bool {
-        self.text("src/chain.rs").is_some_and(|chain| chain.contains("edit_ladder(\"lambda\""))
+    /// The features of `rungs` that its chain needs.
+    pub fn features(self) -> &'static [&'static str] {
+        let chain = self.text("src/chain.rs").unwrap_or_default();
+        if chain.contains("edit_ladder(\"lambda\"") { &["lambda"] } else { &[] }
     }
 
     /// The starter's `main.rs`, with this crate's modules.

@@ -10,7 +10,8 @@ const RESERVED: &[&str] = &["build", "deps", "examples", "incremental", "std", "
 /// With a hash and an extension after it, a name must still be one that a file can have.
 const LONGEST_NAME: usize = 64;
 
-pub fn manifest(folder: &Path, origin: &Origin, needs_lambda: bool) -> String {
+/// `features` are those of rungs that the crate's task needs. It gets no others.
+pub fn manifest(folder: &Path, origin: &Origin, features: &[&str]) -> String {
     let keys = origin.keys().into_iter().map(|(key, value)| format!("{key} = {}", quoted(value)));
     format!(
         r#"[package]
@@ -37,7 +38,8 @@ debug = false
 [workspace]
 "#,
         name = package_name(folder),
-        features = if needs_lambda { r#", features = ["lambda"]"# } else { "" },
+        features =
+            if features.is_empty() { String::new() } else { format!(", features = {features:?}") },
         rust = env!("CARGO_PKG_RUST_VERSION"),
         source = keys.collect::<Vec<_>>().join(", "),
     )

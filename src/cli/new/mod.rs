@@ -17,7 +17,7 @@ pub fn new(New { folder, exercise, from }: &New) -> Outcome {
     let template = exercise.as_deref().map_or(Ok(Template::STARTER), Template::exercise)?;
     let origin = from.as_deref().map_or_else(Origin::own, Origin::named)?;
     let mut files = template.files();
-    files.push(("Cargo.toml", manifest::manifest(folder, &origin, template.needs_lambda())));
+    files.push(("Cargo.toml", manifest::manifest(folder, &origin, template.features())));
     files.push((".gitignore", "/target\n".to_owned()));
 
     if let Some(taken) = files.iter().find_map(|(path, _)| obstacle(folder, path)) {
