@@ -16,23 +16,14 @@ use rungs::machines::{Assembly, Entry, Line};
 use rungs::prelude::*;
 use rungs::targets::Object;
 
-/// The pass `peephole`. Machine code is not a tree, so it implements `Pass` by hand.
+/// The pass `peephole`. Machine code is not a tree, so it names no languages and writes `run`.
 #[derive(Clone)]
 pub struct Peephole;
 
-impl Pass for Peephole {
-    type Input = Object<Instruction>;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "peephole"
-    }
-
-    fn summary(&self) -> &str {
-        "Puts fewer instructions in place of some that stand together."
-    }
-
-    fn run(&mut self, Object(code): &Self::Input, _: &Context) -> Result<Self::Output, Diagnostic> {
+/// Puts fewer instructions in place of some that stand together.
+#[pass("peephole")]
+impl Peephole {
+    fn run(&mut self, Object(code): &Object<Instruction>, _: &Context) -> Result<Object<Instruction>, Diagnostic> {
         let counted = counted(code);
         // No jump leads into the middle of the window.
         let (mut lines, mut window) = (Vec::new(), Vec::new());

@@ -6,7 +6,7 @@
 //! | to | use |
 //! |---|---|
 //! | declare an IR | [`language!`], with the forms of [`Meaning`] |
-//! | translate one into another | [`macro@pass`], or [`Pass`] by hand |
+//! | translate one into another | [`macro@pass`], which implements [`Pass`] |
 //! | put passes in order | [`Chain`] |
 //! | print, read, verify or start a program | [`Ir`] |
 //! | run it | [`Machine`] |

@@ -7,8 +7,8 @@ use crate::{Diagnostic, Ir, Severity, Source, Word};
 
 /// Translates a program into one that behaves the same.
 ///
-/// Between tree languages, [`macro@crate::pass`] writes this. A pass over machine code
-/// implements it by hand.
+/// [`macro@crate::pass`] writes this. Only a pass whose name is chosen at run time needs to
+/// implement it by hand.
 pub trait Pass {
     /// What it takes: an [`Ir`], or for the first pass a [`Source`].
     type Input: Input;

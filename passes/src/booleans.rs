@@ -5,14 +5,9 @@
 //! false  =>   0
 //! ```
 
-use rungs_framework::{Cx, language, pass};
+use rungs_framework::{Cx, pass};
 
-use crate::ir::chosen;
-
-language! {
-    /// Programs in which every value is a number.
-    pub mod numeric extends chosen { Expr { - True; - False } }
-}
+use crate::ir::{chosen, numeric};
 
 /// The pass `booleans`.
 #[derive(Clone)]

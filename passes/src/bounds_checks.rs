@@ -9,26 +9,9 @@
 
 use std::collections::HashMap;
 
-use rungs_framework::meaning::Bounds;
-use rungs_framework::{Cx, Name, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use crate::ir::numeric;
-
-language! {
-    /// Programs in which only `Checked` traps `bounds`.
-    pub mod guarded extends numeric {
-        Expr {
-            /// The same value, or the trap `bounds` if it lies outside the range.
-            Checked { value: Expr, low: i32, high: i32 } = "check" ~ "(" value "in" low ~ ".." ~ high ")"
-                => |m| m.checked(value, Bounds { low: low.into(), high: high.into() });
-        }
-        Place {
-            /// An element of an array. A subscript outside it is a wrong address.
-            Element { name: Name, subscripts: Vec<Expr> } = name ~ "[" subscripts % "," "]"
-                => |m| m.unchecked_element(name, subscripts);
-        }
-    }
-}
+use crate::ir::{guarded, numeric};
 
 /// The pass `bounds-checks`.
 #[derive(Clone, Default)]

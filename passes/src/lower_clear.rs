@@ -11,14 +11,9 @@
 //!
 //! The first element serves as the counter, and ends as 0 too, so the frame does not grow.
 
-use rungs_framework::{Cx, language, pass};
+use rungs_framework::{Cx, pass};
 
-use crate::ir::framed;
-
-language! {
-    /// Programs that clear their arrays word by word.
-    pub mod cleared extends framed { Stmt { - Clear } }
-}
+use crate::ir::{cleared, framed};
 
 /// The pass `lower-clear`.
 #[derive(Clone)]

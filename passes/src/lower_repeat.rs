@@ -4,14 +4,9 @@
 //! repeat body until c   =>   loop body; exit when c end
 //! ```
 
-use rungs_framework::{Cx, language, pass};
+use rungs_framework::{Cx, pass};
 
-use crate::ir::unwhiled;
-
-language! {
-    /// Programs whose only loop is `Forever`.
-    pub mod looped extends unwhiled { Stmt { - Repeat } }
-}
+use crate::ir::{looped, unwhiled};
 
 /// The pass `lower-repeat`.
 #[derive(Clone)]

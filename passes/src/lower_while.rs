@@ -4,14 +4,9 @@
 //! while c do body end   =>   loop exit unless c; body end
 //! ```
 
-use rungs_framework::{Cx, language, pass};
+use rungs_framework::{Cx, pass};
 
-use crate::ir::typed;
-
-language! {
-    /// Programs without `while`.
-    pub mod unwhiled extends typed { Stmt { - While } }
-}
+use crate::ir::{typed, unwhiled};
 
 /// The pass `lower-while`.
 #[derive(Clone)]

@@ -8,19 +8,9 @@
 //! After this no pass needs to know a scope rule: a name means one thing in the whole program.
 
 use foldhash::{HashMap, HashSet};
-use rungs_framework::{Cx, Diagnostic, Int, Name, Span, language, pass};
+use rungs_framework::{Cx, Diagnostic, Int, Name, Span, pass};
 
-use crate::ir::{Type, source};
-
-language! {
-    /// Programs in which no name is declared twice, so the order of declarations does not matter.
-    pub mod resolved extends source {
-        /// A scope. Its names are visible throughout.
-        Block { decls: Vec<Decl>, body: Stmt } = "begin" { decls / body } "end"
-            => |m| m.unique_scope(decls, body);
-        Decl { - Constant; - Forward; }
-    }
-}
+use crate::ir::{Type, resolved, source};
 
 /// The pass `resolve`.
 #[derive(Clone, Default)]

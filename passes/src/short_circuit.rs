@@ -7,14 +7,9 @@
 //!
 //! That leaves one expression that does not evaluate all its parts.
 
-use rungs_framework::{Cx, language, pass};
+use rungs_framework::{Cx, pass};
 
-use crate::ir::looped;
-
-language! {
-    /// Programs whose only conditional expression is `Choose`.
-    pub mod chosen extends looped { Expr { - AndAlso; - OrElse } }
-}
+use crate::ir::{chosen, looped};
 
 /// The pass `short-circuit`.
 #[derive(Clone)]

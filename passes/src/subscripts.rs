@@ -10,27 +10,10 @@
 use std::collections::HashMap;
 
 use rungs_framework::meaning::Bounds;
-use rungs_framework::{Cx, Name, Op, language, pass};
+use rungs_framework::{Cx, Name, Op, pass};
 
 use crate::MAX_WORDS;
-use crate::ir::guarded;
-
-language! {
-    /// Programs whose arrays have one dimension, which starts at 0.
-    pub mod linear extends guarded {
-        Decl {
-            /// An array, with its number of elements.
-            Array { name: Name, size: u32 } = "var" name ~ "[" size "]"
-                => |m| m.define_variable(name, vec![Bounds { low: 0, high: i64::from(size) - 1 }]);
-        }
-        Place {
-            /// An element of an array.
-            Element { name: Name, index: Expr } = name ~ "[" index "]"
-                => |m| m.unchecked_element(name, vec![index]);
-        }
-        - Range;
-    }
-}
+use crate::ir::{guarded, linear};
 
 /// The pass `subscripts`.
 #[derive(Clone, Default)]

@@ -4,15 +4,11 @@
 //! this pass out and still compile.
 
 use foldhash::HashMap;
-use rungs_framework::{Cx, Diagnostic, Name, Op, Span, language, pass};
+use rungs_framework::{Cx, Diagnostic, Name, Op, Span, pass};
 
 use crate::ir::Type::{self, Boolean, Integer};
 use crate::ir::resolved::{self, Decl, Expr, Place, Stmt};
-
-language! {
-    /// Programs that keep the static rules.
-    pub mod typed extends resolved {}
-}
+use crate::ir::typed;
 
 /// The pass `typecheck`.
 #[derive(Clone)]

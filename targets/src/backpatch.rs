@@ -13,7 +13,7 @@
 use std::marker::PhantomData;
 
 use foldhash::HashMap;
-use rungs_framework::{Context, Diagnostic, Name, Pass};
+use rungs_framework::{Context, Diagnostic, Name, Pass, pass};
 use rungs_machines::{Assembly, Code, Entry, Line};
 
 use crate::Runtime;
@@ -37,18 +37,9 @@ impl<I> Backpatch<I> {
     }
 }
 
-impl<I: Runtime> Pass for Backpatch<I> {
-    type Input = Assembly<I>;
-    type Output = Code<I>;
-
-    fn name(&self) -> &str {
-        "backpatch"
-    }
-
-    fn summary(&self) -> &str {
-        "Gives each instruction an address, and patches each jump once its label is known."
-    }
-
+/// Gives each instruction an address, and patches each jump once its label is known.
+#[pass("backpatch")]
+impl<I: Runtime> Backpatch<I> {
     fn run(&mut self, assembly: &Assembly<I>, context: &Context) -> Result<Code<I>, Diagnostic> {
         let mut known: HashMap<Name, usize> = HashMap::default();
         let mut waiting: HashMap<Name, Vec<(usize, Entry<I>)>> = HashMap::default();

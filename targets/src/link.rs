@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use foldhash::HashMap;
-use rungs_framework::{Context, Diagnostic, Name, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Name, Pass, Span, pass};
 use rungs_machines::{Assembly, Entry, Line};
 
 use crate::{Object, Routine, Runtime};
@@ -22,18 +22,9 @@ use crate::{Object, Routine, Runtime};
 #[derive(Clone)]
 pub struct Link<I>(PhantomData<I>);
 
-impl<I: Runtime> Pass for Link<I> {
-    type Input = Object<I>;
-    type Output = Assembly<I>;
-
-    fn name(&self) -> &str {
-        "link"
-    }
-
-    fn summary(&self) -> &str {
-        "Adds the start-up code, and the runtime routines that the program uses."
-    }
-
+/// Adds the start-up code, and the runtime routines that the program uses.
+#[pass("link")]
+impl<I: Runtime> Link<I> {
     fn run(&mut self, Object(object): &Object<I>, _: &Context) -> Result<Assembly<I>, Diagnostic> {
         let start: Vec<Line<I>> = I::START.iter().flat_map(Routine::lines).collect();
         let mut added = Vec::new();

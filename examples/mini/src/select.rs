@@ -16,19 +16,14 @@ use crate::vm::{Instruction, Opcode};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = blocks::Tree;
-    type Output = Assembly<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Turns blocks into the machine's instructions."
-    }
-
-    fn run(&mut self, tree: &blocks::Tree, _: &Context) -> Result<Self::Output, Diagnostic> {
+/// Turns blocks into the machine's instructions.
+#[pass("select")]
+impl Select {
+    fn run(
+        &mut self,
+        tree: &blocks::Tree,
+        _: &Context,
+    ) -> Result<Assembly<Instruction>, Diagnostic> {
         let blocks::Program { functions, main } = &tree[&tree.root()];
         let mut coder =
             Coder { tree, code: Assembly::default(), slots: HashMap::new(), span: Span::NONE };

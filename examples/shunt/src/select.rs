@@ -7,7 +7,7 @@
 use rungs::ir::chained::{self, Expr, ExprId, Jump, Place, PlaceId, Slot, Stmt};
 use rungs::machines::{Instruction, Mark};
 use rungs::targets::{Emitter, Object, Selects};
-use rungs::{Context, Diagnostic, Name, Op, Pass, Span, Trap};
+use rungs::{Context, Diagnostic, Name, Op, Pass, Span, Trap, pass};
 
 use crate::frames::{FRAMES, STATIC_LINK};
 use crate::instruction::Operand::{self, Cell, Label, Number, Unit};
@@ -17,18 +17,9 @@ use crate::instruction::{Move, Port, Port::*};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = chained::Tree;
-    type Output = Object<Move>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses moves, with each value sent to the port that wants it."
-    }
-
+/// Chooses moves, with each value sent to the port that wants it.
+#[pass("select")]
+impl Select {
     fn run(&mut self, tree: &chained::Tree, context: &Context) -> Result<Object<Move>, Diagnostic> {
         let routines = &tree[&tree.root()].routines;
         let mut selector = Selector { tree, out: Emitter::new(tree.names(), context) };

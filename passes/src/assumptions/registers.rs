@@ -23,8 +23,8 @@ use crate::quads::{Allocated, Atom, Block, Call, Program, Stmt, Temp, Value};
 impl Assumption for Registers {
     fn verify(&self, program: &dyn Ir, _: &dyn Machine, _: &Settings) -> Result<(), Diagnostic> {
         let Some(Allocated(program)) = (program as &dyn Any).downcast_ref() else { return Ok(()) };
-        let extra = if program.routines.len() == 1 { self.free_without_calls } else { &[] };
-        let is_free = |Temp(number): &Temp| self.free.contains(number) || extra.contains(number);
+        let free = self.free_in(program);
+        let is_free = |Temp(number): &Temp| free.contains(number);
         let invalid = |message: String, span| Err(Diagnostic::error("invalid", message).at(span));
         for block in blocks(program) {
             if let Some((Temp(number), span)) = named(block).find(|(temp, _)| !is_free(temp)) {

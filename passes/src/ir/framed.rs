@@ -1,4 +1,4 @@
-//! The language in which variables live in frames.
+//! The languages in which variables live in frames.
 
 use rungs_framework::meaning::{Cells, Framed, Layout, Reach, Role};
 use rungs_framework::{keywords, language};
@@ -84,4 +84,9 @@ language! {
                 => |_| Cells { role: Role::Variable(name), offset, size };
         }
     }
+}
+
+language! {
+    /// Programs that clear their arrays word by word.
+    pub mod cleared extends framed { Stmt { - Clear } }
 }

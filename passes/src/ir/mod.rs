@@ -16,29 +16,25 @@
 //! | [`flat`] | `flatten` | labelled blocks |
 //! | [`chained`] | `static-links` | frames are reached by static links |
 //! | [`promoted`] | `temporaries`, under `-O` | values may live outside frames |
-//!
-//! Those that many passes share have files here. A small delta stands with the pass that makes it.
 
+mod arrays;
+mod checked;
+mod control;
 #[path = "flat.rs"]
 mod flat_file;
 #[path = "framed.rs"]
 mod framed_file;
+mod links;
 #[path = "promoted.rs"]
 mod promoted_file;
 #[path = "source.rs"]
 mod source_file;
 
+pub use self::arrays::{guarded, linear};
+pub use self::checked::{resolved, typed};
+pub use self::control::{chosen, looped, numeric, unwhiled};
 pub use self::flat_file::flat;
-pub use self::framed_file::{Contents, Kind, framed};
+pub use self::framed_file::{Contents, Kind, cleared, framed};
+pub use self::links::chained;
 pub use self::promoted_file::promoted;
 pub use self::source_file::{Type, source};
-pub use crate::booleans::numeric;
-pub use crate::bounds_checks::guarded;
-pub use crate::lower_clear::cleared;
-pub use crate::lower_repeat::looped;
-pub use crate::lower_while::unwhiled;
-pub use crate::resolve::resolved;
-pub use crate::short_circuit::chosen;
-pub use crate::static_links::chained;
-pub use crate::subscripts::linear;
-pub use crate::typecheck::typed;

@@ -9,22 +9,10 @@
 //! A closure can then keep a copy of each free variable, since none of those ever changes.
 
 use foldhash::{HashMap, HashSet};
-use rungs_framework::{Cx, Name, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use super::meanings;
-use super::reveal_functions::revealed::{self, Expr, ExprId, Function};
-use super::terminals::Kind;
-
-language! {
-    /// Programs whose functions share no variables: a `lambda` copies those that it names.
-    pub mod boxed extends revealed {
-        Expr {
-            Lambda { parameters: Vec<(Name, Kind)>, body: Expr }
-                = "(" "lambda" "(" parameters("[" _ ":" _ "]") % " " ")" | body ")"
-                => |m| m.copying_lambda(meanings::names(&parameters), m.tail(body));
-        }
-    }
-}
+use super::revealed::{self, Expr, ExprId, Function};
+use super::{Kind, boxed};
 
 /// The pass `convert-assignments`.
 #[derive(Clone, Default)]

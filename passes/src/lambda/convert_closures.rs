@@ -12,39 +12,10 @@
 //! A caller cannot tell a defined function from a `lambda`, so those get closures too.
 
 use foldhash::{HashMap, HashSet};
-use rungs_framework::{Cx, Name, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use super::convert_assignments::boxed::{self, Expr, ExprId, Function};
-use super::meanings::{self, Pointers};
-use super::terminals::{Kind, MAX_FIELDS};
-
-language! {
-    /// Programs whose functions all stand at the top. A `fun-ref` is now bare code, and so a `Word`.
-    pub mod closed extends boxed {
-        Function { name: Name, parameters: Vec<(Name, Kind)>, body: Expr }
-            = "(" "define" "(" name parameters("[" _ ":" _ "]") % " " ")" | body ")"
-            => |m| Pointers::OnlyObjects.function(m, name, parameters, m.tail(body));
-
-        Expr {
-            - Lambda;
-            /// The arity is that of the source, which `procedure-arity` gives.
-            Closure { arity: u32, fields: Vec<Expr> } = "(" "closure" arity fields % " " ")"
-                => |m| meanings::closure(m, arity, fields);
-            /// One that holds only code, and so need not be allocated. `-O` makes these.
-            ConstantClosure { arity: u32, function: Name }
-                = "(" "constant-closure" arity function ")"
-                => |m| meanings::closure(m, arity, vec![m.function(function)]);
-            Arity { closure: Expr } = "(" "procedure-arity" closure ")"
-                => |m| meanings::arity(m, closure);
-
-            Let { name: Name, kind: Kind, value: Expr, body: Expr }
-                = "(" "let" "(" "[" name ":" kind value "]" ")" | body ")"
-                => |m| Pointers::OnlyObjects.let_(m, name, kind, value, body);
-            Get { tuple: Expr, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
-                => |m| Pointers::OnlyObjects.get(m, tuple, index, kind);
-        }
-    }
-}
+use super::boxed::{self, Expr, ExprId, Function};
+use super::{Kind, MAX_FIELDS, closed};
 
 /// The pass `convert-closures`.
 #[derive(Clone, Default)]

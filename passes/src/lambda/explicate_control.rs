@@ -17,9 +17,8 @@
 use foldhash::{HashMap, HashSet};
 use rungs_framework::{Cx, Name, pass};
 
-use super::c_language::c;
-use super::remove_complex_operands::atomic::{self, Atom, Expr, ExprId};
-use super::terminals::{Comparison, Kind};
+use super::atomic::{self, Atom, Expr, ExprId};
+use super::{Comparison, Kind, c};
 
 /// The pass `explicate-control`.
 #[derive(Clone, Default)]

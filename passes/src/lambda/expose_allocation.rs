@@ -13,33 +13,10 @@
 //! that is only half filled.
 
 use foldhash::HashMap;
-use rungs_framework::{Cx, Name, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use super::limit_functions::limited::{self, Expr, ExprId};
-use super::meanings;
-use super::terminals::Kind;
-
-language! {
-    /// Programs that manage their heap.
-    pub mod allocated extends limited {
-        Program { functions: Vec<Function>, main: Name } = functions / "(" "run" main ")"
-            => |m| meanings::with_heap(m, functions, main);
-
-        Expr {
-            - Tuple; - Closure;
-            HasRoom { bytes: u32 } = "(" "room?" bytes ")" => |m| meanings::has_room(m, bytes);
-            Collect { bytes: u32 } = "(" "collect" bytes ")"
-                => |m| meanings::void(m, meanings::collect(m, bytes));
-            Allocate { fields: Vec<Kind> } = "(" "allocate" fields % " " ")"
-                => |m| meanings::allocate(m, None, fields);
-            AllocateClosure { arity: u32, fields: Vec<Kind> }
-                = "(" "allocate-closure" arity fields % " " ")"
-                => |m| meanings::allocate(m, Some(arity), fields);
-            Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
-                => |m| meanings::put_by_header(m, tuple, index, value);
-        }
-    }
-}
+use super::limited::{self, Expr, ExprId};
+use super::{Kind, allocated, object_bytes};
 
 /// The pass `expose-allocation`.
 #[derive(Clone, Default)]
@@ -92,7 +69,7 @@ impl ExposeAllocation {
             fills.push(cx.put(cx.var(new), index as u32, value));
         }
 
-        let (bytes, object) = (meanings::bytes(fields.len()), allocate(kinds));
+        let (bytes, object) = (object_bytes(fields.len()), allocate(kinds));
         let made = expr!((begin
             (if (room? #bytes) (void) (collect #bytes))
             (let ([#new : Pointer #object]) (begin #fills... #new:Name))));

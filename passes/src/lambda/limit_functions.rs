@@ -9,26 +9,10 @@
 //!
 //! Then every argument goes in a register. None is on the stack, so a tail call can drop its frame.
 
-use rungs_framework::{Cx, language, pass};
+use rungs_framework::{Cx, pass};
 
-use super::convert_closures::closed::{self, Expr, Function};
-use super::meanings;
-use super::terminals::{Kind, REGISTER_ARGUMENTS};
-
-language! {
-    /// Programs whose functions have at most six parameters.
-    pub mod limited extends closed {
-        Function { name: Name, parameters: Vec<(Name, Kind)>, body: Expr }
-            = "(" "define" "(" name parameters("[" _ ":" _ "]") % " " ")" | body ")"
-            => |m| meanings::limited_function(m, name, parameters, m.tail(body));
-
-        Expr {
-            Apply { function: Expr, arguments: Vec<Expr>, kind: Kind }
-                = "(" function | arguments % " " ":" kind ")"
-                => |m| meanings::limited_call(m, function, arguments);
-        }
-    }
-}
+use super::closed::{self, Expr, Function};
+use super::{Kind, REGISTER_ARGUMENTS, limited};
 
 /// The pass `limit-functions`.
 #[derive(Clone, Default)]

@@ -1,6 +1,6 @@
 //! L_lambda, the typed Racket of Siek's *Essentials of Compilation*, down to a C-like language.
 //!
-//! Each pass has the course's name, and stands in the file of that name with the IR that it gives.
+//! Each pass has the course's name, and stands in the file of that name.
 //!
 //! | pass | gives | what is new |
 //! |---|---|---|
@@ -19,37 +19,36 @@
 
 pub mod optimise;
 
-mod c_language;
 mod convert_assignments;
 mod convert_closures;
 mod explicate_control;
 mod expose_allocation;
+mod forms;
 mod generator;
+mod ir;
 mod limit_functions;
-mod meanings;
 mod parse;
 mod remove_complex_operands;
 mod reveal_functions;
 mod shrink;
-mod syntax;
-mod terminals;
 mod type_check;
 mod uncover_get;
 mod uniquify;
 
-pub use self::c_language::c;
-pub use self::convert_assignments::{ConvertAssignments, boxed};
-pub use self::convert_closures::{ConvertClosures, closed};
+pub use self::convert_assignments::ConvertAssignments;
+pub use self::convert_closures::ConvertClosures;
 pub use self::explicate_control::ExplicateControl;
-pub use self::expose_allocation::{ExposeAllocation, allocated};
+pub use self::expose_allocation::ExposeAllocation;
 pub use self::generator::generate;
-pub use self::limit_functions::{LimitFunctions, limited};
+pub use self::ir::{Arithmetic, Comparison, Kind};
+use self::ir::{MAX_FIELDS, MAX_PARAMETERS, REGISTER_ARGUMENTS, object_bytes};
+pub use self::ir::{allocated, atomic, c, limited, uncovered};
+pub use self::ir::{boxed, closed, kinded, racket, revealed, shrunk, unique};
+pub use self::limit_functions::LimitFunctions;
 pub use self::parse::Parse;
-pub use self::remove_complex_operands::{RemoveComplexOperands, atomic};
-pub use self::reveal_functions::{RevealFunctions, revealed};
-pub use self::shrink::{Shrink, shrunk};
-pub use self::syntax::racket;
-pub use self::terminals::{Arithmetic, Comparison, Kind};
-pub use self::type_check::{TypeCheck, kinded};
-pub use self::uncover_get::{UncoverGet, uncovered};
-pub use self::uniquify::{Uniquify, unique};
+pub use self::remove_complex_operands::RemoveComplexOperands;
+pub use self::reveal_functions::RevealFunctions;
+pub use self::shrink::Shrink;
+pub use self::type_check::TypeCheck;
+pub use self::uncover_get::UncoverGet;
+pub use self::uniquify::Uniquify;

@@ -6,59 +6,10 @@
 //!
 //! The test of an `if` or a `while` is no operand. It stays as it is, to become a jump.
 
-use rungs_framework::meaning::Value;
-use rungs_framework::{Cx, Name, Op, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use super::meanings::{self, Pointers};
-use super::uncover_get::uncovered::{self, Expr, ExprId};
-
-language! {
-    /// Programs whose operands are atoms. A variable has the kind of its first value.
-    pub mod atomic extends uncovered {
-        Function { name: Name, parameters: Vec<(Name, Kind)>, body: Expr }
-            = "(" "define" "(" name parameters("[" _ ":" _ "]") % " " ")" | body ")"
-            => |m| meanings::limited_function(m, name, parameters, m.tail(body));
-
-        Expr {
-            - Number; - True; - False; - Void; - Var; - Fetch;
-            Atomic { atom: Atom } = atom => |_| atom;
-            Let { name: Name, value: Expr, body: Expr }
-                = "(" "let" "(" "[" name value "]" ")" | body ")"
-                => |m| m.let_(vec![(name, value)], body);
-
-            Negate { operand: Atom } = "(" "-" operand ")"
-                => |m| m.binary(m.int(0), Op::Sub, operand);
-            Not { operand: Atom } = "(" "not" operand ")" => |m| m.not(operand);
-            Compute { op: Arithmetic, left: Atom, right: Atom } = "(" op left right ")"
-                => |m| m.binary(left, op.into(), right);
-            Compare { op: Comparison, left: Atom, right: Atom } = "(" op left right ")"
-                => |m| meanings::compare(m, op, left, right);
-            Get { tuple: Atom, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
-                => |m| Pointers::OnlyObjects.get(m, tuple, index, kind);
-            Put { tuple: Atom, index: u32, value: Atom } = "(" "vector-set!" tuple index value ")"
-                => |m| meanings::put_by_header(m, tuple, index, value);
-            Length { tuple: Atom } = "(" "vector-length" tuple ")" => |m| m.length(tuple);
-            Arity { closure: Atom } = "(" "procedure-arity" closure ")"
-                => |m| meanings::arity(m, closure);
-            Apply { function: Callee, arguments: Vec<Atom>, kind: Kind }
-                = "(" function arguments % " " ":" kind ")"
-                => |m| meanings::limited_call(m, function, arguments);
-        }
-
-        Callee -> Value {
-            Direct { function: Name } = "(" "fun-ref" function ")" => |m| m.function(function);
-            Indirect { variable: Name } = variable => |m| m.load(m.variable(variable));
-        }
-
-        Atom -> Value {
-            Number { value: Int } = value => |m| m.int(value);
-            True {} = "#t" => |m| m.int(1);
-            False {} = "#f" => |m| m.int(0);
-            Void {} = "(" "void" ")" => |m| m.int(0);
-            Var { name: Name } = name => |m| m.load(m.variable(name));
-        }
-    }
-}
+use super::atomic;
+use super::uncovered::{self, Expr, ExprId};
 
 /// The pass `remove-complex-operands`.
 #[derive(Clone, Default)]

@@ -5,19 +5,9 @@
 //! ```
 
 use foldhash::HashSet;
-use rungs_framework::{Cx, Name, language, pass};
+use rungs_framework::{Cx, Name, pass};
 
-use super::uniquify::unique;
-
-language! {
-    /// Programs in which a bare name is a variable.
-    pub mod revealed extends unique {
-        Expr {
-            Var { name: Name } = name => |m| m.load(m.variable(name));
-            FunRef { function: Name } = "(" "fun-ref" function ")" => |m| m.function(function);
-        }
-    }
-}
+use super::{revealed, unique};
 
 /// The pass `reveal-functions`.
 #[derive(Clone, Default)]

@@ -5,19 +5,9 @@
 //! (or a b)    =>   (if a #t b)
 //! ```
 
-use rungs_framework::{Cx, Writing, language, pass};
+use rungs_framework::{Cx, pass};
 
-use super::type_check::kinded;
-
-language! {
-    /// Programs that are nothing but functions, and choose only with `if`.
-    pub mod shrunk extends kinded {
-        Program { functions: Vec<Function>, main: Name } = functions / "(" "run" main ")"
-            => |m| m.write(Writing::Line, m.within(functions, m.apply(main, vec![], None)));
-
-        Expr { - And; - Or; }
-    }
-}
+use super::{kinded, shrunk};
 
 /// The pass `shrink`.
 #[derive(Clone, Default)]

@@ -4,19 +4,10 @@
 //! (let ([x 1]) (let ([x x]) x))   =>   (let ([x.1 1]) (let ([x.2 x.1]) x.2))
 //! ```
 
-use rungs_framework::{Cx, Name, Scope, language, pass};
+use rungs_framework::{Cx, Name, Scope, pass};
 
-use super::meanings;
-use super::shrink::shrunk::{self, Expr, ExprId, Function};
-use super::terminals::Kind;
-
-language! {
-    /// Programs in which no name is bound twice.
-    pub mod unique extends shrunk {
-        Program { functions: Vec<Function>, main: Name } = functions / "(" "run" main ")"
-            => |m| m.unique_scope(functions, meanings::run(m, main));
-    }
-}
+use super::shrunk::{self, Expr, ExprId, Function};
+use super::{Kind, unique};
 
 /// The pass `uniquify`.
 #[derive(Clone, Default)]

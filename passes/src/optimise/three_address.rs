@@ -7,7 +7,7 @@
 //!
 //! Then an optimisation need never look inside an expression, and the order of everything is plain.
 
-use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_framework::{Context, Diagnostic, Pass, pass};
 
 use crate::ir::promoted;
 use crate::quads::Program;
@@ -16,18 +16,9 @@ use crate::quads::Program;
 #[derive(Clone)]
 pub struct ThreeAddress;
 
-impl Pass for ThreeAddress {
-    type Input = promoted::Tree;
-    type Output = Program;
-
-    fn name(&self) -> &str {
-        "three-address"
-    }
-
-    fn summary(&self) -> &str {
-        "Gives every operation a statement of its own."
-    }
-
+/// Gives every operation a statement of its own.
+#[pass("three-address")]
+impl ThreeAddress {
     fn run(&mut self, tree: &promoted::Tree, _: &Context) -> Result<Program, Diagnostic> {
         Ok(tree.into())
     }

@@ -10,7 +10,7 @@
 
 use std::collections::HashMap;
 
-use rungs_framework::{Context, Diagnostic, Op, Pass};
+use rungs_framework::{Context, Diagnostic, Op, Pass, pass};
 
 use crate::analysis::{Live, Liveness};
 use crate::ir::promoted::{self, BlockId, ExprId, JumpId, StmtId};
@@ -20,18 +20,9 @@ use crate::quads::{Atom, Block, Jump, Program, Stmt, Temp, Value, Writer};
 #[derive(Clone)]
 pub struct Trees;
 
-impl Pass for Trees {
-    type Input = Program;
-    type Output = promoted::Tree;
-
-    fn name(&self) -> &str {
-        "trees"
-    }
-
-    fn summary(&self) -> &str {
-        "Folds each value that is used once back into its user."
-    }
-
+/// Folds each value that is used once back into its user.
+#[pass("trees")]
+impl Trees {
     fn run(&mut self, program: &Program, _: &Context) -> Result<promoted::Tree, Diagnostic> {
         Ok(program.write(false, |writer, routine| {
             let blocks = routine.blocks.iter().zip(Liveness::after_blocks(routine));

@@ -12,7 +12,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use rungs_framework::{Context, Diagnostic, Name, Names, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Name, Names, Pass, Span, pass};
 use rungs_machines::acc::{Instruction, Opcode, Operand};
 use rungs_machines::{Assembly, Entry, Instruction as _, Line};
 
@@ -23,23 +23,14 @@ use crate::Object;
 #[derive(Clone)]
 pub struct Allocate;
 
-impl Pass for Allocate {
-    type Input = Object<Instruction>;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "allocate"
-    }
-
-    fn summary(&self) -> &str {
-        "Gathers the cells into one block, in the order of their names."
-    }
-
+/// Gathers the cells into one block, in the order of their names.
+#[pass("allocate")]
+impl Allocate {
     fn run(
         &mut self,
-        Object(object): &Self::Input,
+        Object(object): &Object<Instruction>,
         _: &Context,
-    ) -> Result<Self::Output, Diagnostic> {
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let (mut lines, mut sizes) = (Vec::new(), BTreeMap::new());
         for line in &object.lines {
             if let Line::Entry(Entry { instruction: block @ Instruction(Opcode::Block, _), .. }) =

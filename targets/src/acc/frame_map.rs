@@ -12,32 +12,32 @@ use rungs_machines::acc::{Instruction, Operand};
 use rungs_machines::{Assembly, Instruction as _};
 use rungs_passes::ir::flat;
 
-use super::cells::Cell;
+use super::coder::Cell;
 use super::frames::{Home, stacked_word};
 use super::runtime::MEMORY;
-use super::select::Selector;
+use super::select::translate;
 use crate::{Emitter, FrameMap, Leads, Object};
 
 /// Finds the frames of the last of `rungs`, if they go back to the input of `select`.
 pub fn frame_map(rungs: &[Rung]) -> Option<Box<dyn FrameMap>> {
     let tree: &flat::Tree = rungs.iter().rev().find_map(program)?;
     let context = Context::new(Instruction::WORD);
-    let selector = Selector::translate(tree, Emitter::new(tree.names(), &context)).ok()?;
+    let code = translate(tree, Emitter::new(tree.names(), &context)).ok()?;
 
     let labelled = rungs.iter().rev().filter_map(|rung| rung.program.addresses());
-    let labels = labelled.map(|code| code.labels).find(|labels| !labels.is_empty())?;
+    let labels = labelled.map(|addresses| addresses.labels).find(|labels| !labels.is_empty())?;
     let gathered = gathered(rungs);
     let address = |label: Name| {
         let (block, within) = gathered.get(&label).copied().unwrap_or((label, 0));
         Some(*labels.get(&block)? as i64 + i64::from(within))
     };
-    let cells = selector.cells.labels.iter();
+    let cells = code.cells.labels.iter();
     let routines = tree[&tree.root()].routines.iter().map(|routine| tree[routine].name);
     Some(Box::new(Map {
         cells: cells.filter_map(|(&cell, &label)| Some((cell, address(label)?))).collect(),
-        homes: routines.map(|routine| (routine, selector.storage.home(routine))).collect(),
+        homes: routines.map(|routine| (routine, code.storage.home(routine))).collect(),
         memory: address(MEMORY.into()),
-        stack_start: selector.storage.stack_start,
+        stack_start: code.storage.stack_start,
     }))
 }
 

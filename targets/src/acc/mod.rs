@@ -6,10 +6,10 @@
 mod allocate;
 mod blocks;
 mod branch_tree;
-mod calls;
-mod cells;
+mod coder;
 mod frame_map;
 mod frames;
+mod jumps;
 mod peephole;
 mod runtime;
 mod select;

@@ -5,7 +5,7 @@ use rungs_machines::acc::Opcode::{self, *};
 use rungs_machines::acc::Operand::{Label, Number};
 use rungs_machines::acc::{Instruction, Operand};
 
-use super::select::opposite;
+use super::jumps::opposite;
 use crate::Peephole;
 
 /// The pass `peephole` for ACC.

@@ -10,17 +10,17 @@
 //! Every value ends up in the accumulator. A right operand must be a constant or a cell, so any
 //! other goes through a temporary. `depth` is how many temporaries are taken.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, pass};
 use rungs_machines::acc::Opcode::{self, *};
 use rungs_machines::acc::{Instruction, Operand};
 use rungs_machines::{Instruction as _, Mark};
 use rungs_passes::ir::Contents;
 use rungs_passes::ir::flat::{self, Expr, ExprId, Place, PlaceId, Stmt};
 
-use super::cells::{Cell, Cells, Location};
-use super::frames::Storage;
+use super::coder::{Cell, Coder, Location};
+use super::jumps::{jump_for, opposite};
 use super::runtime::OUT_OF_BOUNDS;
 use crate::{Emitter, Object, Selects};
 
@@ -28,70 +28,46 @@ use crate::{Emitter, Object, Selects};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = flat::Tree;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses ACC instructions, with each value in the accumulator."
-    }
-
-    fn run(&mut self, tree: &flat::Tree, context: &Context) -> Result<Self::Output, Diagnostic> {
+/// Chooses ACC instructions, with each value in the accumulator.
+#[pass("select")]
+impl Select {
+    fn run(
+        &mut self,
+        tree: &flat::Tree,
+        context: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let out = Emitter::new(tree.names(), context);
         if !tree[&tree.root()].ports.is_empty() {
             out.refuse_ports();
             return Ok(out.finish());
         }
-        Ok(Selector::translate(tree, out)?.out.finish())
+        Ok(translate(tree, out)?.out.finish())
     }
 }
 
-/// The state of `select`. Its methods for calls and for cells have files of their own.
-pub(super) struct Selector<'a> {
-    pub tree: &'a flat::Tree,
-    pub out: Emitter<'a, Instruction>,
-    pub storage: Storage<'a>,
-    pub cells: Cells,
+/// Emits the whole program. The coder then also knows which cell it made for what.
+pub(super) fn translate<'a>(
+    tree: &'a flat::Tree,
+    out: Emitter<'a, Instruction>,
+) -> Result<Coder<'a>, Diagnostic> {
+    let mut selector = Selector { tree, code: Coder::new(tree, out), calling: calling(tree) };
+    for routine in selector.code.storage.reached.clone() {
+        selector.visit(&routine, Selector::routine);
+    }
+    selector.code.complete()?;
+    Ok(selector.code)
+}
+
+struct Selector<'a> {
+    tree: &'a flat::Tree,
+    code: Coder<'a>,
     /// The expressions that hold a call.
-    pub calling: HashSet<ExprId>,
-    /// The routine that is being translated, after those around it.
-    pub display: Vec<Name>,
-    /// For each label that is called, the labels that its calls return to.
-    pub returns: HashMap<Name, Vec<Name>>,
-}
-
-impl<'a> Selector<'a> {
-    /// Emits the whole program.
-    pub fn translate(
-        tree: &'a flat::Tree,
-        out: Emitter<'a, Instruction>,
-    ) -> Result<Self, Diagnostic> {
-        let mut selector = Selector {
-            tree,
-            out,
-            storage: Storage::new(tree),
-            cells: Cells::new(tree),
-            calling: calling(tree),
-            display: Vec::new(),
-            returns: HashMap::new(),
-        };
-        for routine in selector.storage.reached.clone() {
-            selector.visit(&routine, Selector::routine);
-        }
-        selector.entries_and_exits();
-        selector.indexing();
-        selector.blocks()?;
-        Ok(selector)
-    }
+    calling: HashSet<ExprId>,
 }
 
 impl<'a> Selects<'a, flat::Language> for Selector<'a> {
     fn tree_and_span(&mut self) -> (&'a flat::Tree, &mut Span) {
-        (self.tree, &mut self.out.span)
+        (self.tree, &mut self.code.out.span)
     }
 }
 
@@ -99,13 +75,13 @@ impl<'a> Selects<'a, flat::Language> for Selector<'a> {
 impl Selector<'_> {
     fn routine(&mut self, routine: &flat::Routine) {
         if routine.parent.is_some() && self.tree[&routine.frame].contents == Contents::Zeroed {
-            self.out.refuse_zeroed();
+            self.code.out.refuse_zeroed();
         }
-        self.display = self.storage.display(routine.name);
+        self.code.display = self.code.storage.display(routine.name);
         for (position, block) in routine.blocks.iter().enumerate() {
             let flat::Block { label, stmts, end } = &self.tree[block];
             let next = routine.blocks.get(position + 1).map(|next| self.tree[next].label);
-            self.out.label(*label);
+            self.code.out.label(*label);
             stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
             self.visit(end, |this, end| this.end(end, next));
         }
@@ -113,23 +89,25 @@ impl Selector<'_> {
 
     fn end(&mut self, end: &flat::Jump, next: Option<Name>) {
         match *end {
-            flat::Jump::Goto { target } => self.goto(target, next),
+            flat::Jump::Goto { target } => self.code.goto(target, next),
             flat::Jump::Branch { test, then, otherwise } => {
                 let holds = self.test(&test, 0);
                 if next == Some(otherwise) {
-                    return self.jump(holds, then);
+                    return self.code.jump(holds, then);
                 }
-                self.jump(opposite(holds), otherwise);
-                self.goto(then, next);
+                self.code.jump(opposite(holds), otherwise);
+                self.code.goto(then, next);
             }
-            flat::Jump::Return if self.display.len() == 1 => self.out.emit(Instruction::halt()),
-            flat::Jump::Return => self.leave(),
+            flat::Jump::Return if self.code.display.len() == 1 => {
+                self.code.out.emit(Instruction::halt())
+            }
+            flat::Jump::Return => self.code.leave(),
             flat::Jump::Result { value } => {
                 self.expr(&value, 0);
-                self.leave();
+                self.code.leave();
             }
             flat::Jump::Fail { trap } => {
-                self.out.emit_marked(Instruction::halt(), Some(Mark::Trap(trap)))
+                self.code.out.emit_marked(Instruction::halt(), Some(Mark::Trap(trap)))
             }
         }
     }
@@ -139,60 +117,86 @@ impl Selector<'_> {
             Stmt::Assign { place, value } => match self.variable(place) {
                 Some(location) => {
                     self.expr(value, 0);
-                    self.store(location);
+                    self.code.store(location);
                 }
                 None => {
                     self.index(place, 0);
                     let value = self.second(value, 0);
-                    self.on(Store, Cell::Index);
-                    self.out.emit(value.with(Load, LoadC));
-                    self.on(Store, Cell::Value);
-                    self.store_indexed();
+                    self.code.on(Store, Cell::Index);
+                    self.code.out.emit(value.with(Load, LoadC));
+                    self.code.on(Store, Cell::Value);
+                    self.code.store_indexed();
                 }
             },
             Stmt::Read { how, place } => match self.variable(place) {
-                Some(Location::Fixed(cell)) => self.out.read(*how, Instruction(Read, cell)),
+                Some(Location::Fixed(cell)) => self.code.out.read(*how, Instruction(Read, cell)),
                 _ => {
                     self.index(place, 0);
-                    self.on(Store, Cell::Index);
-                    let value = self.cell(Cell::Value);
-                    self.out.read(*how, Instruction(Read, value));
-                    self.store_indexed();
+                    self.code.on(Store, Cell::Index);
+                    let value = self.code.cell(Cell::Value);
+                    self.code.out.read(*how, Instruction(Read, value));
+                    self.code.store_indexed();
                 }
             },
             Stmt::Write { how, value } => {
                 self.expr(value, 0);
-                self.out.write(*how, Instruction::number(Write, 0));
+                self.code.out.write(*how, Instruction::number(Write, 0));
             }
             Stmt::Call { name, arguments } => self.call(*name, arguments, 0),
-            Stmt::PutText { .. } => self.out.refuse_text(),
+            Stmt::PutText { .. } => self.code.out.refuse_text(),
         }
+    }
+
+    /// Calls a routine. A function leaves its result in [`Cell::Value`].
+    fn call(&mut self, callee: Name, arguments: &[ExprId], depth: usize) {
+        // A call among the arguments may use the callee's cells, so those before it must wait.
+        let last_call = arguments.iter().rposition(|each| self.calling.contains(each)).unwrap_or(0);
+        let mut waiting = Vec::new();
+        for (argument, (name, offset)) in arguments.iter().zip(self.code.storage.parameters(callee))
+        {
+            let depth = depth + waiting.len();
+            self.expr(argument, depth);
+            let parameter = Location::Fixed(self.code.fixed(callee, offset, name));
+            if waiting.len() < last_call {
+                let location = self.code.waiting(depth, true);
+                self.code.store(location.clone());
+                waiting.push((location, parameter));
+            } else {
+                self.code.store(parameter);
+            }
+        }
+        for (location, parameter) in waiting {
+            self.code.load(location);
+            self.code.store(parameter);
+        }
+        self.code.jump_and_return(callee);
     }
 }
 
 /// Expressions.
 impl Selector<'_> {
-    pub fn expr(&mut self, id: &ExprId, depth: usize) {
+    fn expr(&mut self, id: &ExprId, depth: usize) {
         self.visit(id, |this, expr| match expr {
-            Expr::Number { value } => this.out.emit(Instruction::number(LoadC, value)),
+            Expr::Number { value } => this.code.out.emit(Instruction::number(LoadC, value)),
             Expr::Load { place } => match this.variable(place) {
-                Some(location) => this.load(location),
+                Some(location) => this.code.load(location),
                 None => {
                     this.index(place, depth);
-                    this.load_indexed();
+                    this.code.load_indexed();
                 }
             },
             Expr::Binary { left, op, right } if let Some((cell, constant)) = arithmetic(*op) => {
                 let right = this.operands(left, right, depth);
-                this.out.emit(right.with(cell, constant));
+                this.code.out.emit(right.with(cell, constant));
             }
             Expr::Binary { .. } | Expr::Not { .. } => {
-                let truth = |value: i32| move |this: &mut Self| this.constant(LoadC, value.into());
+                let truth =
+                    |value: i32| move |this: &mut Self| this.code.constant(LoadC, value.into());
                 this.choose(id, depth, truth(1), truth(0));
             }
             Expr::Negate { operand } => {
                 this.expr(operand, depth);
-                this.constant(MulC, -1);
+                this.code.constant(MulC, -1);
             }
             Expr::Choose { test, then, otherwise } => {
                 let arm = |arm| move |this: &mut Self| this.expr(arm, depth);
@@ -200,15 +204,15 @@ impl Selector<'_> {
             }
             Expr::Apply { name, arguments } => {
                 this.call(*name, arguments, depth);
-                this.on(Load, Cell::Value);
+                this.code.on(Load, Cell::Value);
             }
             &Expr::Checked { ref value, low, high } => {
                 this.expr(value, depth);
-                this.add(-i64::from(low));
-                this.jump(JumpLt, OUT_OF_BOUNDS.name);
-                this.add(i64::from(low) - i64::from(high));
-                this.jump(JumpGt, OUT_OF_BOUNDS.name);
-                this.add(high.into());
+                this.code.add(-i64::from(low));
+                this.code.jump(JumpLt, OUT_OF_BOUNDS.name);
+                this.code.add(i64::from(low) - i64::from(high));
+                this.code.jump(JumpGt, OUT_OF_BOUNDS.name);
+                this.code.add(high.into());
             }
         });
     }
@@ -220,15 +224,15 @@ impl Selector<'_> {
             Expr::Not { operand } => holds = opposite(this.test(operand, depth)),
             Expr::Binary { left, op, right } if op.compares() => {
                 let right = this.operands(left, right, depth);
-                this.out.emit(right.with(Sub, SubC));
+                this.code.out.emit(right.with(Sub, SubC));
                 holds = jump_for(*op);
             }
             Expr::Binary { left, op: op @ (Op::And | Op::Or), right } => {
                 let right = this.operands(left, right, depth);
-                let decided = this.out.fresh("decided");
-                this.jump(if *op == Op::And { JumpEq } else { JumpNe }, decided);
-                this.out.emit(right.with(Load, LoadC));
-                this.out.label(decided);
+                let decided = this.code.out.fresh("decided");
+                this.code.jump(if *op == Op::And { JumpEq } else { JumpNe }, decided);
+                this.code.out.emit(right.with(Load, LoadC));
+                this.code.out.label(decided);
             }
             _ => this.expr(id, depth),
         });
@@ -242,14 +246,14 @@ impl Selector<'_> {
         then: impl FnOnce(&mut Self),
         otherwise: impl FnOnce(&mut Self),
     ) {
-        let (no, join) = (self.out.fresh("else"), self.out.fresh("join"));
+        let (no, join) = (self.code.out.fresh("else"), self.code.out.fresh("join"));
         let holds = self.test(test, depth);
-        self.jump(opposite(holds), no);
+        self.code.jump(opposite(holds), no);
         then(self);
-        self.jump(Jump, join);
-        self.out.label(no);
+        self.code.jump(Jump, join);
+        self.code.out.label(no);
         otherwise(self);
-        self.out.label(join);
+        self.code.out.label(join);
     }
 
     /// Computes `left` into the accumulator, and `right` into something that an instruction can name.
@@ -270,17 +274,17 @@ impl Selector<'_> {
         if let Some(atom) = self.atom(right) {
             return atom;
         }
-        let left = self.waiting(depth, self.calling.contains(right));
-        self.store(left.clone());
+        let left = self.code.waiting(depth, self.calling.contains(right));
+        self.code.store(left.clone());
         let right = self.temporary(right, depth + 1);
-        self.load(left);
+        self.code.load(left);
         right
     }
 
     fn temporary(&mut self, value: &ExprId, depth: usize) -> Atom {
         self.expr(value, depth);
-        let cell = self.cell(Cell::Temporary(self.current(), depth));
-        self.out.emit(Instruction(Store, cell.clone()));
+        let cell = self.code.cell(Cell::Temporary(self.code.current(), depth));
+        self.code.out.emit(Instruction(Store, cell.clone()));
         Atom::Cell(cell)
     }
 
@@ -297,7 +301,7 @@ impl Selector<'_> {
     /// Where a place is, unless it takes an index to tell.
     fn variable(&mut self, place: &PlaceId) -> Option<Location> {
         let Place::Variable { name, level, offset } = self.tree[place] else { return None };
-        Some(self.locate(self.display[level as usize], offset, name))
+        Some(self.code.locate(self.code.display[level as usize], offset, name))
     }
 
     /// Computes the index in the memory of a place that lies there.
@@ -305,38 +309,10 @@ impl Selector<'_> {
         let (Place::Variable { level, offset, .. } | Place::Element { level, offset, .. }) =
             self.tree[place];
         match &self.tree[place] {
-            Place::Variable { .. } => self.constant(LoadC, 0),
+            Place::Variable { .. } => self.code.constant(LoadC, 0),
             Place::Element { index, .. } => self.expr(index, depth),
         }
-        self.add_index_of(self.display[level as usize], offset);
-    }
-}
-
-/// Single instructions.
-impl Selector<'_> {
-    pub fn constant(&mut self, opcode: Opcode, constant: i64) {
-        self.out.emit(Instruction::number(opcode, constant));
-    }
-
-    pub fn add(&mut self, constant: i64) {
-        if constant != 0 {
-            self.constant(if constant < 0 { SubC } else { AddC }, constant.abs());
-        }
-    }
-
-    pub fn jump(&mut self, opcode: Opcode, label: impl Into<Name>) {
-        self.out.emit(Instruction::to(opcode, label));
-    }
-
-    fn goto(&mut self, label: Name, next: Option<Name>) {
-        if next != Some(label) {
-            self.jump(Jump, label);
-        }
-    }
-
-    /// The routine that is being translated.
-    pub fn current(&self) -> Name {
-        *self.display.last().expect("code stands in a routine")
+        self.code.add_index_of(self.code.display[level as usize], offset);
     }
 }
 
@@ -386,29 +362,5 @@ fn arithmetic(op: Op) -> Option<(Opcode, Opcode)> {
         Op::Mul => Some((Mul, MulC)),
         Op::Div => Some((Div, DivC)),
         _ => None,
-    }
-}
-
-/// The jump that is taken on a difference when the comparison holds.
-fn jump_for(op: Op) -> Opcode {
-    match op.signed() {
-        Op::Eq => JumpEq,
-        Op::Lt => JumpLt,
-        Op::Le => JumpLe,
-        Op::Gt => JumpGt,
-        Op::Ge => JumpGe,
-        _ => JumpNe,
-    }
-}
-
-/// The jump that is taken just when a conditional one is not.
-pub(super) fn opposite(jump: Opcode) -> Opcode {
-    match jump {
-        JumpEq => JumpNe,
-        JumpLt => JumpGe,
-        JumpLe => JumpGt,
-        JumpGt => JumpLe,
-        JumpGe => JumpLt,
-        _ => JumpEq,
     }
 }

@@ -13,7 +13,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use rungs_framework::{Context, Diagnostic, Name, Names, Pass};
+use rungs_framework::{Context, Diagnostic, Name, Names, Pass, pass};
 use rungs_machines::am::Address::Label;
 use rungs_machines::am::Instruction::{self, Call, Jump, JumpFalse, Return};
 use rungs_machines::{Assembly, Entry, Line};
@@ -27,19 +27,14 @@ const LONGEST: usize = 12;
 #[derive(Clone)]
 pub struct CopyTails;
 
-impl Pass for CopyTails {
-    type Input = Object<Instruction>;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "copy-tails"
-    }
-
-    fn summary(&self) -> &str {
-        "Replaces a jump to the short end of a loop by a copy of that end."
-    }
-
-    fn run(&mut self, Object(code): &Self::Input, _: &Context) -> Result<Self::Output, Diagnostic> {
+/// Replaces a jump to the short end of a loop by a copy of that end.
+#[pass("copy-tails")]
+impl CopyTails {
+    fn run(
+        &mut self,
+        Object(code): &Object<Instruction>,
+        _: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let mut names = Names::default();
         code.labels()?.into_keys().for_each(|label| names.avoid(label));
         let tails = tails(&code.lines);

@@ -8,7 +8,7 @@
 
 use std::collections::HashMap;
 
-use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, Span, pass};
 use rungs_machines::am::Address::Label;
 use rungs_machines::am::{Cell, Instruction, Operator};
 use rungs_machines::{Instruction as _, Mark};
@@ -21,19 +21,14 @@ use crate::{Emitter, Object, Selects};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = chained::Tree;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses AM instructions, with each value on the data stack."
-    }
-
-    fn run(&mut self, tree: &chained::Tree, context: &Context) -> Result<Self::Output, Diagnostic> {
+/// Chooses AM instructions, with each value on the data stack.
+#[pass("select")]
+impl Select {
+    fn run(
+        &mut self,
+        tree: &chained::Tree,
+        context: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let chained::Program { ports, routines } = &tree[&tree.root()];
         let sizes = routines.iter().map(|id| (tree[id].name, tree[&tree[id].frame].size)).collect();
         let mut selector = Selector { tree, out: Emitter::new(tree.names(), context), sizes };

@@ -9,7 +9,7 @@
 //!
 //! `%PUTSTR` stays. It is the only way in which a `.pm` file can hold a text.
 
-use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_framework::{Context, Diagnostic, Pass, pass};
 use rungs_machines::pm::Instruction;
 use rungs_machines::{Assembly, Entry, Line};
 
@@ -19,23 +19,14 @@ use crate::Object;
 #[derive(Clone)]
 pub struct ExpandMacros;
 
-impl Pass for ExpandMacros {
-    type Input = Object<Instruction>;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "expand-macros"
-    }
-
-    fn summary(&self) -> &str {
-        "Replaces each macro by the machine's own instructions."
-    }
-
+/// Replaces each macro by the machine's own instructions.
+#[pass("expand-macros")]
+impl ExpandMacros {
     fn run(
         &mut self,
-        Object(object): &Self::Input,
+        Object(object): &Object<Instruction>,
         _: &Context,
-    ) -> Result<Self::Output, Diagnostic> {
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let mut lines = Vec::new();
         for line in &object.lines {
             match *line {

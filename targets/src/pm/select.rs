@@ -13,7 +13,9 @@
 
 use std::collections::HashMap;
 
-use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, Reading, Span, Text, Writing};
+use rungs_framework::{
+    Context, Diagnostic, Int, Name, Op, Pass, Reading, Span, Text, Writing, pass,
+};
 use rungs_machines::Mark;
 use rungs_machines::pm::Macro::{self, BranchFalse, Not};
 use rungs_machines::pm::Operand::{self, Label};
@@ -31,19 +33,14 @@ use crate::{Emitter, Object, Selects};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = flat::Tree;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses PM instructions and macros, with each value on the stack."
-    }
-
-    fn run(&mut self, tree: &flat::Tree, context: &Context) -> Result<Self::Output, Diagnostic> {
+/// Chooses PM instructions and macros, with each value on the stack.
+#[pass("select")]
+impl Select {
+    fn run(
+        &mut self,
+        tree: &flat::Tree,
+        context: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let flat::Program { ports, routines } = &tree[&tree.root()];
         let (main, others) = routines.split_last().expect("there is a main routine");
         let mut out = Emitter::new(tree.names(), context);

@@ -9,9 +9,11 @@
 //! ```
 
 use rungs_framework::inspect::Plan;
-use rungs_framework::{Machine, Rung};
+use rungs_framework::{Int, Machine, Op, Rung};
 use rungs_machines::tm::Register;
 use rungs_passes::FramePart::{Origin, Parameters, Reserved};
+use rungs_passes::optimise::Registers;
+use rungs_passes::quads::{Stmt, Value};
 use rungs_passes::{Convention, Frames};
 
 use crate::{FrameMap, Leads};
@@ -45,6 +47,20 @@ pub const FRAMES: Frames = Frames {
         zeroed: false,
     },
 };
+
+/// The registers that `allocate` may hand out. Without calls there is no need of a frame pointer.
+pub const REGISTERS: Registers = Registers {
+    free: &[1, 2, 3, 4],
+    free_without_calls: &[FRAME as usize],
+    spoils: |stmt| {
+        stmt.call().is_some() || matches!(stmt, Stmt::Set(_, Value::Binary(_, Op::UnsignedDiv, _)))
+    },
+};
+
+/// Whether an operator's code takes this right operand without loading it.
+pub fn takes_immediate(op: Op, number: &Int) -> bool {
+    !matches!(op, Op::Mul | Op::Div) || (op == Op::Mul && number.to() == Some(2))
+}
 
 /// Finds TM's frames for a debugger.
 pub fn frame_map(_: &[Rung]) -> Option<Box<dyn FrameMap>> {

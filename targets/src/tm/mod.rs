@@ -8,8 +8,8 @@ mod select;
 mod select_registers;
 mod trim_start;
 
-pub use self::frames::{FRAMES, frame_map};
+pub use self::frames::{FRAMES, REGISTERS, frame_map, takes_immediate};
 pub use self::peephole::PEEPHOLE;
 pub use self::select::Select;
-pub use self::select_registers::{REGISTERS, SelectRegisters, takes_immediate};
+pub use self::select_registers::SelectRegisters;
 pub use self::trim_start::TrimStart;

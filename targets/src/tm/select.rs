@@ -11,7 +11,7 @@
 //!
 //! Every value ends up in register 0. `depth` is how many words are waiting below the frame.
 
-use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, pass};
 use rungs_machines::tm::MemoryOp::{self, Jeq, Jne, Ld, Lda, Ldc, St};
 use rungs_machines::tm::RegisterOp::{self, Add, Div, In, Mul, Out, Sub};
 use rungs_machines::tm::{Instruction, PC};
@@ -27,19 +27,14 @@ use crate::{Object, Selects};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = chained::Tree;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses TM instructions, with each value in register 0."
-    }
-
-    fn run(&mut self, tree: &chained::Tree, context: &Context) -> Result<Self::Output, Diagnostic> {
+/// Chooses TM instructions, with each value in register 0.
+#[pass("select")]
+impl Select {
+    fn run(
+        &mut self,
+        tree: &chained::Tree,
+        context: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let chained::Program { ports, routines } = &tree[&tree.root()];
         let (main, others) = routines.split_last().expect("there is a main routine");
         let shapes = routines.iter().map(|id| (tree[id].name, shape(tree, &tree[&tree[id].frame])));

@@ -7,54 +7,30 @@
 //!
 //! Register 0 is kept back. It holds a number, an address or a difference for a moment.
 
-use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass};
+use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, pass};
 use rungs_machines::tm::MemoryOp::{Jeq, Jge, Jlt, Ld, Lda, Ldc, St};
 use rungs_machines::tm::RegisterOp::{Add, Div, In, Mul, Out, Sub};
 use rungs_machines::tm::{Instruction, Register};
 use rungs_machines::{Instruction as _, Mark};
-use rungs_passes::optimise::Registers;
 use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Stmt, Temp, Value};
 
 use super::coder::{Coder, Shape, jump_for};
-use super::frames::{FRAME, GLOBALS, LEFT, RESULT, SCRATCH};
+use super::frames::{FRAME, GLOBALS, LEFT, REGISTERS, RESULT, SCRATCH};
 use super::runtime::UNSIGNED_DIVIDE;
 use crate::Object;
-
-/// The registers that `allocate` may hand out. Without calls there is no need of a frame pointer.
-pub const REGISTERS: Registers = Registers {
-    free: &[1, 2, 3, 4],
-    free_without_calls: &[FRAME as usize],
-    spoils: |stmt| {
-        stmt.call().is_some() || matches!(stmt, Stmt::Set(_, Value::Binary(_, Op::UnsignedDiv, _)))
-    },
-};
-
-/// Whether an operator's code takes this right operand without loading it.
-pub fn takes_immediate(op: Op, number: &Int) -> bool {
-    !matches!(op, Op::Mul | Op::Div) || (op == Op::Mul && number.to() == Some(2))
-}
 
 /// The pass `select` for TM under `-O`.
 #[derive(Clone)]
 pub struct SelectRegisters;
 
-impl Pass for SelectRegisters {
-    type Input = Allocated;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses TM instructions for values that are in registers."
-    }
-
+/// Chooses TM instructions for values that are in registers.
+#[pass("select")]
+impl SelectRegisters {
     fn run(
         &mut self,
         Allocated(program): &Allocated,
         context: &Context,
-    ) -> Result<Self::Output, Diagnostic> {
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let shape = |Routine { name, frame, .. }: &Routine| {
             (
                 *name,

@@ -3,7 +3,7 @@
 //! That code finds the top of the data memory and clears word 0. If no other instruction loads or
 //! stores, neither matters.
 
-use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_framework::{Context, Diagnostic, Pass, pass};
 use rungs_machines::tm::{Instruction, MemoryOp};
 use rungs_machines::{Assembly, Entry, Line};
 
@@ -13,19 +13,14 @@ use crate::{Routine, Runtime};
 #[derive(Clone)]
 pub struct TrimStart;
 
-impl Pass for TrimStart {
-    type Input = Assembly<Instruction>;
-    type Output = Assembly<Instruction>;
-
-    fn name(&self) -> &str {
-        "trim-start"
-    }
-
-    fn summary(&self) -> &str {
-        "Drops the start-up code if the program never touches memory."
-    }
-
-    fn run(&mut self, code: &Self::Input, _: &Context) -> Result<Self::Output, Diagnostic> {
+/// Drops the start-up code if the program never touches memory.
+#[pass("trim-start")]
+impl TrimStart {
+    fn run(
+        &mut self,
+        code: &Assembly<Instruction>,
+        _: &Context,
+    ) -> Result<Assembly<Instruction>, Diagnostic> {
         let start: Vec<_> = Instruction::START.iter().flat_map(Routine::lines).collect();
         let touches_memory = |line: &Line<Instruction>| {
             matches!(

@@ -14,9 +14,11 @@
 //! change all the others. Under `-O`, `allocate` hands out [`RESULT`], [`RIGHT`] and [`LINK`] too.
 
 use rungs_framework::inspect::Plan;
-use rungs_framework::{Machine, Rung};
+use rungs_framework::{Int, Machine, Op, Rung, Writing};
 use rungs_machines::um::Register;
 use rungs_passes::FramePart::{Parameters, Reserved};
+use rungs_passes::optimise::Registers;
+use rungs_passes::quads::{Stmt, Value};
 use rungs_passes::{Convention, Frames};
 
 use crate::{FrameMap, Leads};
@@ -59,6 +61,22 @@ pub const FRAMES: Frames = Frames {
         zeroed: false,
     },
 };
+
+/// The registers that `allocate` may hand out. Without calls there is no need of a frame pointer.
+pub const REGISTERS: Registers = Registers {
+    free: &[RESULT as usize, RIGHT as usize, LINK as usize],
+    free_without_calls: &[FRAME as usize],
+    spoils: |stmt| match stmt {
+        Stmt::Set(_, Value::Read(_)) => true,
+        Stmt::Write(how, _) => *how != Writing::Byte,
+        _ => stmt.call().is_some(),
+    },
+};
+
+/// Whether an operator's code is as short with this number for its right operand as with a register.
+pub fn takes_immediate(op: Op, number: &Int) -> bool {
+    !matches!(op, Op::Add | Op::Mul | Op::UnsignedDiv) || (op == Op::Mul && number.to() == Some(2))
+}
 
 /// Finds UM's frames for a debugger.
 pub fn frame_map(_: &[Rung]) -> Option<Box<dyn FrameMap>> {

@@ -14,7 +14,7 @@
 //! Every value ends up in r1. `top` is the first offset from the frame at which nothing is waiting.
 //! The code never makes the machine fail, since a UM need not notice: each trap is a marked halt.
 
-use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, Writing};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, Writing, pass};
 use rungs_machines::um::Instruction;
 use rungs_machines::um::Operator::{Add, Amend, Cmov, Div, Index, Mul, Nand};
 use rungs_machines::{Instruction as _, Mark};
@@ -29,19 +29,14 @@ use crate::{Object, Selects};
 #[derive(Clone)]
 pub struct Select;
 
-impl Pass for Select {
-    type Input = chained::Tree;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses UM instructions, and builds the operators that it lacks from those that it has."
-    }
-
-    fn run(&mut self, tree: &chained::Tree, context: &Context) -> Result<Self::Output, Diagnostic> {
+/// Chooses UM instructions, and builds the operators that it lacks from those that it has.
+#[pass("select")]
+impl Select {
+    fn run(
+        &mut self,
+        tree: &chained::Tree,
+        context: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let chained::Program { ports, routines } = &tree[&tree.root()];
         let (main, others) = routines.split_last().expect("there is a main routine");
         let shapes = routines.iter().map(|id| (tree[id].name, shape(tree, id))).collect();
@@ -102,7 +97,7 @@ impl Selector<'_> {
         let top = self.code.frame().size;
         match *end {
             Jump::Goto { target } if next == Some(target) => {}
-            Jump::Goto { target } => self.code.out.goto(target),
+            Jump::Goto { target } => self.code.goto(target),
             Jump::Branch { test, then, otherwise } => self.branch(&test, then, otherwise, top),
             Jump::Return => self.code.leave(),
             Jump::Result { value } => {
@@ -145,14 +140,14 @@ impl Selector<'_> {
             Place::Variable { links, offset, .. } => {
                 value(self, top);
                 self.code.address(links, offset.cast_unsigned());
-                self.code.out.op(Amend, DATA, SCRATCH, RESULT);
+                self.code.op(Amend, DATA, SCRATCH, RESULT);
             }
             Place::Element { links, offset, index, .. } => {
                 self.element(links, offset, &index, top);
                 self.code.store_at(top, RESULT);
                 value(self, top + 1);
                 self.code.load_at(RIGHT, top);
-                self.code.out.op(Amend, DATA, RIGHT, RESULT);
+                self.code.op(Amend, DATA, RIGHT, RESULT);
             }
         }
     }
@@ -173,14 +168,14 @@ impl Selector<'_> {
 impl Selector<'_> {
     fn expr(&mut self, id: &ExprId, top: usize) {
         self.visit(id, |this, expr| match expr {
-            Expr::Number { value } => this.code.out.constant(RESULT, bits(value)),
+            Expr::Number { value } => this.code.constant(RESULT, bits(value)),
             Expr::Load { place } => match this.tree[place] {
                 Place::Variable { links, offset, .. } => {
                     this.code.load(RESULT, links, offset.cast_unsigned())
                 }
                 Place::Element { links, offset, index, .. } => {
                     this.element(links, offset, &index, top);
-                    this.code.out.op(Index, RESULT, DATA, RESULT);
+                    this.code.op(Index, RESULT, DATA, RESULT);
                 }
             },
             Expr::Binary { left, op, right } if !is_test(*op) => {
@@ -191,13 +186,13 @@ impl Selector<'_> {
             Expr::Apply { links, name, arguments } => this.call(*name, *links, arguments, top),
             Expr::Negate { operand } => {
                 this.expr(operand, top);
-                this.code.out.op(Nand, RESULT, RESULT, RESULT);
-                this.code.out.add_constant(RESULT, RESULT, 1);
+                this.code.op(Nand, RESULT, RESULT, RESULT);
+                this.code.add_constant(RESULT, RESULT, 1);
             }
             Expr::Choose { test, then, otherwise } => this.choose(test, then, otherwise, top),
             Expr::Checked { value, low, high } => {
                 this.expr(value, top);
-                this.code.out.add_constant(RIGHT, RESULT, low.wrapping_neg().cast_unsigned());
+                this.code.add_constant(RIGHT, RESULT, low.wrapping_neg().cast_unsigned());
                 this.code.check_distance(RIGHT, *low, *high, RIGHT);
             }
         });
@@ -208,7 +203,7 @@ impl Selector<'_> {
     fn operands(&mut self, left: &ExprId, right: &ExprId, top: usize) {
         self.expr(left, top);
         match &self.tree[right] {
-            Expr::Number { value } => self.code.out.constant(RIGHT, bits(value)),
+            Expr::Number { value } => self.code.constant(RIGHT, bits(value)),
             Expr::Load { place }
                 if let Place::Variable { links, offset, .. } = self.tree[place] =>
             {
@@ -217,7 +212,7 @@ impl Selector<'_> {
             _ => {
                 self.code.store_at(top, RESULT);
                 self.expr(right, top + 1);
-                self.code.out.copy(RIGHT, RESULT);
+                self.code.copy(RIGHT, RESULT);
                 self.code.load_at(RESULT, top);
             }
         }
@@ -225,14 +220,14 @@ impl Selector<'_> {
 
     fn arithmetic(&mut self, op: Op, right: &ExprId) {
         if op.signed() == Op::Div && self.number(right).is_none_or(|divisor| divisor == 0) {
-            self.code.out.goto_if_zero(RIGHT, DIVISION_BY_ZERO.name.into());
+            self.code.goto_if_zero(RIGHT, DIVISION_BY_ZERO.name.into());
         }
         match op {
-            Op::Add => self.code.out.op(Add, RESULT, RESULT, RIGHT),
-            Op::Sub => self.code.out.subtract(RESULT, RIGHT),
-            Op::Mul => self.code.out.op(Mul, RESULT, RESULT, RIGHT),
-            Op::UnsignedDiv => self.code.out.op(Div, RESULT, RESULT, RIGHT),
-            Op::Div => self.code.out.goto_and_link(SIGNED_DIVIDE.name.into()),
+            Op::Add => self.code.op(Add, RESULT, RESULT, RIGHT),
+            Op::Sub => self.code.subtract(RESULT, RIGHT),
+            Op::Mul => self.code.op(Mul, RESULT, RESULT, RIGHT),
+            Op::UnsignedDiv => self.code.op(Div, RESULT, RESULT, RIGHT),
+            Op::Div => self.code.goto_and_link(SIGNED_DIVIDE.name.into()),
             _ => unreachable!("`{op}` is a test"),
         }
     }
@@ -245,7 +240,7 @@ impl Selector<'_> {
         self.branch(test, yes, no, top);
         self.code.out.label(yes);
         self.expr(then, top);
-        self.code.out.goto(join);
+        self.code.goto(join);
         self.code.out.label(no);
         self.expr(otherwise, top);
         self.code.out.label(join);
@@ -256,11 +251,11 @@ impl Selector<'_> {
         let outcome = self.test(test, top);
         let (if_not_zero, if_zero) = outcome.order(then, otherwise);
         if outcome.register == RESULT {
-            self.code.out.copy(RIGHT, RESULT);
+            self.code.copy(RIGHT, RESULT);
         }
-        self.code.out.constant(RESULT, if_zero);
-        self.code.out.constant(SCRATCH, if_not_zero);
-        self.code.out.op(Cmov, RESULT, SCRATCH, RIGHT);
+        self.code.constant(RESULT, if_zero);
+        self.code.constant(SCRATCH, if_not_zero);
+        self.code.op(Cmov, RESULT, SCRATCH, RIGHT);
     }
 
     fn number(&self, expr: &ExprId) -> Option<u32> {
@@ -273,7 +268,7 @@ impl Selector<'_> {
     fn branch(&mut self, test: &ExprId, then: Name, otherwise: Name, top: usize) {
         let outcome = self.test(test, top);
         let (if_not_zero, if_zero) = outcome.order(then, otherwise);
-        self.code.out.branch(outcome.register, if_not_zero, if_zero);
+        self.code.branch(outcome.register, if_not_zero, if_zero);
     }
 
     fn test(&mut self, id: &ExprId, top: usize) -> Outcome {
@@ -300,16 +295,16 @@ impl Selector<'_> {
 
     fn compare(&mut self, op: Op) -> Outcome {
         if matches!(op, Op::Lt | Op::Le | Op::Gt | Op::Ge) {
-            self.code.out.flip_signs(RESULT, RIGHT);
+            self.code.flip_signs(RESULT, RIGHT);
         }
         let mut register = RESULT;
         match op.signed() {
-            Op::And => self.code.out.op(Cmov, RESULT, RIGHT, RESULT),
-            Op::Or => self.code.out.op(Cmov, RESULT, RIGHT, RIGHT),
-            Op::Eq | Op::Ne => self.code.out.subtract(RESULT, RIGHT),
-            Op::Gt | Op::Le => self.code.out.keep_if_less(RIGHT, RESULT),
+            Op::And => self.code.op(Cmov, RESULT, RIGHT, RESULT),
+            Op::Or => self.code.op(Cmov, RESULT, RIGHT, RIGHT),
+            Op::Eq | Op::Ne => self.code.subtract(RESULT, RIGHT),
+            Op::Gt | Op::Le => self.code.keep_if_less(RIGHT, RESULT),
             _ => {
-                self.code.out.keep_if_less(RESULT, RIGHT);
+                self.code.keep_if_less(RESULT, RIGHT);
                 register = RIGHT;
             }
         }
@@ -323,7 +318,7 @@ impl Selector<'_> {
     fn element(&mut self, links: usize, offset: i32, index: &ExprId, top: usize) {
         self.expr(index, top);
         self.code.address(links, offset.cast_unsigned());
-        self.code.out.op(Add, RESULT, RESULT, SCRATCH);
+        self.code.op(Add, RESULT, RESULT, SCRATCH);
     }
 }
 

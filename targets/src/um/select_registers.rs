@@ -8,57 +8,31 @@
 //!
 //! r3 and r4 are kept back. Where two are too few, r0 is borrowed, and is 0 again before any jump.
 
-use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, Writing};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Writing, pass};
 use rungs_machines::um::Operator::{Add, Amend, Cmov, Div, Index, Mul, Nand};
 use rungs_machines::um::{Instruction, Operator, Register};
 use rungs_machines::{Instruction as _, Mark};
-use rungs_passes::optimise::Registers;
 use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Slot, Stmt, Temp, Value};
 
 use super::coder::{Coder, Outcome, Shape, bits};
-use super::frames::{DATA, FRAME, LINK, RESULT, RIGHT, SCRATCH, SPARE, ZERO};
+use super::frames::{DATA, LINK, REGISTERS, RESULT, RIGHT, SCRATCH, SPARE, ZERO};
 use super::runtime::{DIVISION_BY_ZERO, SIGNED_DIVIDE};
 use crate::Object;
 
 const TOP_BIT: u32 = 1 << 31;
 
-/// The registers that `allocate` may hand out. Without calls there is no need of a frame pointer.
-pub const REGISTERS: Registers = Registers {
-    free: &[RESULT as usize, RIGHT as usize, LINK as usize],
-    free_without_calls: &[FRAME as usize],
-    spoils: |stmt| match stmt {
-        Stmt::Set(_, Value::Read(_)) => true,
-        Stmt::Write(how, _) => *how != Writing::Byte,
-        _ => stmt.call().is_some(),
-    },
-};
-
-/// Whether an operator's code is as short with this number for its right operand as with a register.
-pub fn takes_immediate(op: Op, number: &Int) -> bool {
-    !matches!(op, Op::Add | Op::Mul | Op::UnsignedDiv) || (op == Op::Mul && number.to() == Some(2))
-}
-
 /// The pass `select` for UM under `-O`.
 #[derive(Clone)]
 pub struct SelectRegisters;
 
-impl Pass for SelectRegisters {
-    type Input = Allocated;
-    type Output = Object<Instruction>;
-
-    fn name(&self) -> &str {
-        "select"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses UM instructions for values that are in registers."
-    }
-
+/// Chooses UM instructions for values that are in registers.
+#[pass("select")]
+impl SelectRegisters {
     fn run(
         &mut self,
         Allocated(program): &Allocated,
         context: &Context,
-    ) -> Result<Self::Output, Diagnostic> {
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let shapes = program.routines.iter().map(|routine| (routine.name, shape(routine)));
         let code = Coder::new(shapes.collect(), program.names.clone(), context);
         let (main, others) = program.routines.split_last().expect("there is a main routine");
@@ -109,11 +83,11 @@ impl Selector<'_> {
     fn end(&mut self, end: &Jump, next: Option<Name>) {
         match end {
             Jump::Goto(target) if next == Some(*target) => {}
-            Jump::Goto(target) => self.code.out.goto(*target),
+            Jump::Goto(target) => self.code.goto(*target),
             Jump::Branch(left, op, right, [yes, no]) => {
                 let outcome = self.compare(left, *op, right);
                 let (if_not_zero, if_zero) = outcome.order(*yes, *no);
-                self.code.out.branch(outcome.register, if_not_zero, if_zero);
+                self.code.branch(outcome.register, if_not_zero, if_zero);
             }
             Jump::Return(result) => {
                 result.iter().for_each(|result| self.copy(RESULT, result));
@@ -130,7 +104,7 @@ impl Selector<'_> {
             Stmt::Set(temp, value) => self.set(self.register(*temp), value),
             Stmt::Store(place, Atom::Temp(value)) => {
                 self.address(place);
-                self.op(Amend, DATA, SCRATCH, self.register(*value));
+                self.code.op(Amend, DATA, SCRATCH, self.register(*value));
             }
             Stmt::Store(..) => self.code.out.refuse("stores only from a register"),
             Stmt::Call(call) => self.call(call),
@@ -140,7 +114,7 @@ impl Selector<'_> {
             Stmt::Write(Writing::Byte, Atom::Number(number)) => match number.to() {
                 Some(byte) => self.code.put_bytes(&[byte]),
                 None => {
-                    self.code.out.constant_alone(SPARE, bits(number));
+                    self.code.constant_alone(SPARE, bits(number));
                     self.code.write_byte(SPARE, SPARE);
                 }
             },
@@ -158,7 +132,7 @@ impl Selector<'_> {
             Value::Binary(left, op, right) => self.binary(to, left, *op, right),
             Value::Load(place) => {
                 self.address(place);
-                self.op(Index, to, DATA, SCRATCH);
+                self.code.op(Index, to, DATA, SCRATCH);
             }
             Value::Checked(atom, low, high) => {
                 self.copy(to, atom);
@@ -199,7 +173,7 @@ impl Selector<'_> {
         let links = links.expect("the frame encloses this code");
         self.code.address(links, offset.cast_unsigned().wrapping_add(known));
         if let Some(Atom::Temp(index)) = index {
-            self.op(Add, SCRATCH, SCRATCH, self.register(*index));
+            self.code.op(Add, SCRATCH, SCRATCH, self.register(*index));
         }
     }
 }
@@ -220,19 +194,19 @@ impl Selector<'_> {
             (Op::Or, _) => {
                 self.apply(Nand, SCRATCH, left, left);
                 let right = self.held(right, SPARE);
-                self.op(Nand, SPARE, right, right);
-                self.op(Nand, to, SCRATCH, SPARE);
+                self.code.op(Nand, SPARE, right, right);
+                self.code.op(Nand, to, SCRATCH, SPARE);
             }
             (Op::Sub, Some(number)) => {
                 let opposite = i64::from(number.cast_signed().wrapping_neg());
                 self.apply(Add, to, left, &opposite.into());
             }
             (Op::Sub, None) => self.subtract(to, left, right),
-            (_, Some(0)) => self.code.out.goto(DIVISION_BY_ZERO.name.into()),
+            (_, Some(0)) => self.code.goto(DIVISION_BY_ZERO.name.into()),
             (Op::UnsignedDiv, _) => {
                 if let Atom::Temp(divisor) = right {
                     let divisor = self.register(*divisor);
-                    self.code.out.goto_if_zero(divisor, DIVISION_BY_ZERO.name.into());
+                    self.code.goto_if_zero(divisor, DIVISION_BY_ZERO.name.into());
                 }
                 self.apply(Div, to, left, right);
             }
@@ -243,9 +217,9 @@ impl Selector<'_> {
 
     fn subtract(&mut self, to: Register, left: &Atom, right: &Atom) {
         let (left, right) = (self.held(left, SCRATCH), self.held(right, SPARE));
-        self.op(Nand, SCRATCH, left, left);
-        self.op(Add, SCRATCH, SCRATCH, right);
-        self.op(Nand, to, SCRATCH, SCRATCH);
+        self.code.op(Nand, SCRATCH, left, left);
+        self.code.op(Add, SCRATCH, SCRATCH, right);
+        self.code.op(Nand, to, SCRATCH, SCRATCH);
     }
 
     /// A register that holds `value - number`.
@@ -253,7 +227,7 @@ impl Selector<'_> {
         if number == 0 {
             return value;
         }
-        self.code.out.add_constant(SPARE, value, number.wrapping_neg());
+        self.code.add_constant(SPARE, value, number.wrapping_neg());
         SPARE
     }
 
@@ -261,15 +235,15 @@ impl Selector<'_> {
     fn divide_by_positive(&mut self, to: Register, left: &Atom, divisor: u32) {
         let left = self.held(left, to);
         self.top_bit(left);
-        self.op(Nand, SCRATCH, ZERO, ZERO);
-        self.op(Cmov, SPARE, SCRATCH, SPARE);
-        self.code.out.constant(SCRATCH, 1);
-        self.op(Cmov, SCRATCH, SPARE, SPARE);
+        self.code.op(Nand, SCRATCH, ZERO, ZERO);
+        self.code.op(Cmov, SPARE, SCRATCH, SPARE);
+        self.code.constant(SCRATCH, 1);
+        self.code.op(Cmov, SCRATCH, SPARE, SPARE);
         // The sign is now in SCRATCH, as 1 or -1.
-        self.op(Mul, to, left, SCRATCH);
-        self.code.out.constant_alone(SPARE, divisor);
-        self.op(Div, to, to, SPARE);
-        self.op(Mul, to, to, SCRATCH);
+        self.code.op(Mul, to, left, SCRATCH);
+        self.code.constant_alone(SPARE, divisor);
+        self.code.op(Div, to, to, SPARE);
+        self.code.op(Mul, to, to, SCRATCH);
     }
 
     /// The machine's own division is right if neither `left` nor `right - 1` has its top bit set.
@@ -277,16 +251,16 @@ impl Selector<'_> {
         let [slow, quick, join] = ["signed", "unsigned", "join"].map(|it| self.code.out.fresh(it));
         // The complement of `right - 1` is `-right`.
         let divisor = self.held(right, SPARE);
-        self.op(Nand, SCRATCH, ZERO, ZERO);
-        self.op(Mul, SPARE, divisor, SCRATCH);
+        self.code.op(Nand, SCRATCH, ZERO, ZERO);
+        self.code.op(Mul, SPARE, divisor, SCRATCH);
         self.apply(Nand, SCRATCH, left, left);
-        self.op(Nand, SPARE, SCRATCH, SPARE);
+        self.code.op(Nand, SPARE, SCRATCH, SPARE);
         self.top_bit(SPARE);
-        self.code.out.branch(SPARE, slow, quick);
+        self.code.branch(SPARE, slow, quick);
 
         self.code.out.label(slow);
         self.divide_by_routine(to, left, right);
-        self.code.out.goto(join);
+        self.code.goto(join);
         self.code.out.label(quick);
         self.apply(Div, to, left, right);
         self.code.out.label(join);
@@ -298,13 +272,13 @@ impl Selector<'_> {
         let kept = (0..).zip([RESULT, RIGHT, LINK]).filter(|&(_, register)| register != to);
         for (offset, register) in kept.clone() {
             self.code.address(main, offset);
-            self.op(Amend, DATA, SCRATCH, register);
+            self.code.op(Amend, DATA, SCRATCH, register);
         }
         self.copy(SCRATCH, right);
         self.copy(RESULT, left);
         self.move_(RIGHT, SCRATCH);
-        self.code.out.goto_if_zero(RIGHT, DIVISION_BY_ZERO.name.into());
-        self.code.out.goto_and_link(SIGNED_DIVIDE.name.into());
+        self.code.goto_if_zero(RIGHT, DIVISION_BY_ZERO.name.into());
+        self.code.goto_and_link(SIGNED_DIVIDE.name.into());
         self.move_(to, RESULT);
         kept.for_each(|(offset, register)| self.code.load(register, main, offset));
     }
@@ -312,8 +286,8 @@ impl Selector<'_> {
     /// Moves a word's top bit to the bottom of [`SPARE`].
     fn top_bit(&mut self, value: Register) {
         for (from, shift) in [(value, 16), (SPARE, 15)] {
-            self.code.out.constant(SCRATCH, 1 << shift);
-            self.op(Div, SPARE, from, SCRATCH);
+            self.code.constant(SCRATCH, 1 << shift);
+            self.code.op(Div, SPARE, from, SCRATCH);
         }
     }
 }
@@ -324,9 +298,9 @@ impl Selector<'_> {
         let outcome = self.compare(left, op, right);
         let (if_not_zero, if_zero) = outcome.order(1, 0);
         self.move_(SPARE, outcome.register);
-        self.code.out.constant(to, if_zero);
-        self.code.out.constant(SCRATCH, if_not_zero);
-        self.op(Cmov, to, SCRATCH, SPARE);
+        self.code.constant(to, if_zero);
+        self.code.constant(SCRATCH, if_not_zero);
+        self.code.op(Cmov, to, SCRATCH, SPARE);
     }
 
     fn compare(&mut self, left: &Atom, op: Op, right: &Atom) -> Outcome {
@@ -369,15 +343,15 @@ impl Selector<'_> {
                 return Outcome { register: SPARE, inverted: false };
             }
             Some(bound) if is_signed => {
-                self.code.out.constant(SCRATCH, TOP_BIT);
-                self.code.out.constant_alone(SPARE, bound ^ TOP_BIT);
-                self.op(Add, SPARE, SPARE, SCRATCH);
-                self.op(Add, SCRATCH, value, SCRATCH);
-                self.op(Div, SPARE, SCRATCH, SPARE);
+                self.code.constant(SCRATCH, TOP_BIT);
+                self.code.constant_alone(SPARE, bound ^ TOP_BIT);
+                self.code.op(Add, SPARE, SPARE, SCRATCH);
+                self.code.op(Add, SCRATCH, value, SCRATCH);
+                self.code.op(Div, SPARE, SCRATCH, SPARE);
             }
             Some(bound) => {
-                self.code.out.constant(SCRATCH, bound);
-                self.op(Div, SPARE, value, SCRATCH);
+                self.code.constant(SCRATCH, bound);
+                self.code.op(Div, SPARE, value, SCRATCH);
             }
         }
         Outcome { register: SPARE, inverted: true }
@@ -386,43 +360,39 @@ impl Selector<'_> {
     /// Leaves `right` in [`SPARE`] if `left` is less, and otherwise 0.
     fn less(&mut self, mut left: Register, right: Register, is_signed: bool) -> Outcome {
         if is_signed {
-            self.code.out.add_constant(SPARE, right, TOP_BIT);
-            self.op(Add, SCRATCH, left, SCRATCH);
+            self.code.add_constant(SPARE, right, TOP_BIT);
+            self.code.op(Add, SCRATCH, left, SCRATCH);
             left = SCRATCH;
         } else {
             self.move_(SPARE, right);
         }
-        self.code.out.constant(ZERO, 1);
-        self.op(Cmov, ZERO, SPARE, SPARE);
-        self.op(Div, SCRATCH, left, ZERO);
-        self.code.out.constant(ZERO, 0);
-        self.op(Cmov, SPARE, ZERO, SCRATCH);
+        self.code.constant(ZERO, 1);
+        self.code.op(Cmov, ZERO, SPARE, SPARE);
+        self.code.op(Div, SCRATCH, left, ZERO);
+        self.code.constant(ZERO, 0);
+        self.code.op(Cmov, SPARE, ZERO, SCRATCH);
         Outcome { register: SPARE, inverted: false }
     }
 }
 
 /// Operands.
 impl Selector<'_> {
-    fn op(&mut self, operator: Operator, a: Register, b: Register, c: Register) {
-        self.code.out.op(operator, a, b, c);
-    }
-
     /// One instruction, on two operands. It changes [`SPARE`] only for a second number.
     fn apply(&mut self, operator: Operator, to: Register, left: &Atom, right: &Atom) {
         let b = self.held(left, SCRATCH);
         let c = if left == right { b } else { self.held(right, SPARE) };
-        self.op(operator, to, b, c);
+        self.code.op(operator, to, b, c);
     }
 
     fn move_(&mut self, to: Register, from: Register) {
         if to != from {
-            self.code.out.copy(to, from);
+            self.code.copy(to, from);
         }
     }
 
     fn copy(&mut self, to: Register, atom: &Atom) {
         match atom {
-            Atom::Number(number) => self.code.out.constant_alone(to, bits(number)),
+            Atom::Number(number) => self.code.constant_alone(to, bits(number)),
             Atom::Temp(from) => self.move_(to, self.register(*from)),
         }
     }

@@ -7,28 +7,19 @@
 //! ```
 
 use foldhash::HashSet;
-use rungs_framework::{Context, Diagnostic, Name, Pass};
+use rungs_framework::{Context, Diagnostic, Name, Pass, pass};
 use rungs_machines::x86::{Line, Section};
 
 use super::Executable;
-use super::link::named;
+use super::labels::named;
 
 /// The pass `backpatch` for x86.
 #[derive(Clone)]
 pub struct Backpatch;
 
-impl Pass for Backpatch {
-    type Input = Executable;
-    type Output = Executable;
-
-    fn name(&self) -> &str {
-        "backpatch"
-    }
-
-    fn summary(&self) -> &str {
-        "Drops the labels that no instruction names, and leaves the others to the assembler."
-    }
-
+/// Drops the labels that no instruction names, and leaves the others to the assembler.
+#[pass("backpatch")]
+impl Backpatch {
     fn run(&mut self, whole: &Executable, _: &Context) -> Result<Executable, Diagnostic> {
         let named: HashSet<Name> = named(&whole.0).collect();
         let (mut program, mut section) = (whole.0.clone(), Section::Text);

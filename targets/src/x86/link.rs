@@ -10,28 +10,20 @@
 //! One part may name another. A part that nothing names is left out.
 
 use foldhash::HashSet;
-use rungs_framework::{Context, Diagnostic, Name, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Name, Pass, Span, pass};
 use rungs_machines::x86::{Line, Program, Section};
 
 use super::Executable;
+use super::labels::{defined, named};
 use super::runtime::{PARTS, START};
 
 /// The pass `link` for x86.
 #[derive(Clone)]
 pub struct Link;
 
-impl Pass for Link {
-    type Input = Program;
-    type Output = Executable;
-
-    fn name(&self) -> &str {
-        "link"
-    }
-
-    fn summary(&self) -> &str {
-        "Adds the start-up code, and the parts of the runtime that the program uses."
-    }
-
+/// Adds the start-up code, and the parts of the runtime that the program uses.
+#[pass("link")]
+impl Link {
     fn run(&mut self, object: &Program, _: &Context) -> Result<Executable, Diagnostic> {
         let mut parts = vec![&*START, object];
         let mut known: HashSet<Name> = parts.iter().flat_map(|part| defined(part)).collect();
@@ -54,17 +46,4 @@ impl Pass for Link {
         whole.push(Line::Section(Section::StackNote), Span::NONE);
         Ok(Executable(whole))
     }
-}
-
-pub fn defined(program: &Program) -> impl Iterator<Item = Name> {
-    (program.lines.iter())
-        .filter_map(|(line, _)| if let Line::Label(label) = line { Some(*label) } else { None })
-}
-
-pub fn named(program: &Program) -> impl Iterator<Item = Name> {
-    let in_data = program.lines.iter().filter_map(|(line, _)| match line {
-        Line::Address(label) | Line::Global(label) => Some(*label),
-        _ => None,
-    });
-    program.code().flat_map(|(instruction, _)| instruction.labels()).chain(in_data)
 }

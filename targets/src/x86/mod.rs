@@ -23,6 +23,7 @@ mod effects;
 mod executable;
 mod frame_layout;
 mod frames;
+mod labels;
 mod link;
 mod patch_instructions;
 mod prelude_and_conclusion;
@@ -31,6 +32,7 @@ mod runtime;
 mod select;
 #[cfg(feature = "lambda")]
 mod select_instructions;
+mod select_quads;
 
 pub use self::allocate_registers::allocate_registers;
 pub use self::backpatch::Backpatch;
@@ -44,9 +46,10 @@ pub use self::link::Link;
 pub use self::patch_instructions::patch_instructions;
 pub use self::prelude_and_conclusion::PreludeAndConclusion;
 pub use self::remove_jumps::remove_jumps;
-pub use self::select::{Select, SelectQuads};
+pub use self::select::Select;
 #[cfg(feature = "lambda")]
 pub use self::select_instructions::SelectInstructions;
+pub use self::select_quads::SelectQuads;
 
 /// The bytes of a word.
 const WORD_BYTES: i64 = 8;

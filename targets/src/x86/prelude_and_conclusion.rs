@@ -19,7 +19,7 @@
 //! The two stacks grow towards each other, so one comparison guards both. Nothing is stored in the
 //! frame before it. A root slot is zeroed since the collector may look at it before it is set.
 
-use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_framework::{Context, Diagnostic, Pass, pass};
 use rungs_machines::x86::BinaryOp::{Add, Cmp, Mov, Sub};
 use rungs_machines::x86::Instruction::{
     self, Call, Conclusion, Jump, JumpIf, Plain, Push, TailJump,
@@ -38,43 +38,31 @@ const ALIGNMENT: u64 = 16;
 #[derive(Clone)]
 pub struct PreludeAndConclusion;
 
-impl Pass for PreludeAndConclusion {
-    type Input = Draft<Patched>;
-    type Output = Program;
-
-    fn name(&self) -> &str {
-        "prelude-and-conclusion"
-    }
-
-    fn summary(&self) -> &str {
-        "Has each function make its frame, and take it down before it returns or jumps."
-    }
-
+/// Has each function make its frame, and take it down before it returns or jumps.
+#[pass("prelude-and-conclusion")]
+impl PreludeAndConclusion {
     fn run(&mut self, draft: &Draft<Patched>, _: &Context) -> Result<Program, Diagnostic> {
-        Ok(finish(draft.clone()))
+        let Draft { head, functions, .. } = draft.clone();
+        let mut program = Program::default();
+        program.lines = head;
+        for mut function in functions {
+            let frame = Frame::of(&function);
+            function.replace(|instruction| match instruction {
+                Conclusion => [frame.conclusion(), vec![Plain(PlainOp::Ret)]].concat(),
+                // The conclusion may overwrite the slot or the register that holds the address.
+                TailJump(Callee::Indirect(address)) => {
+                    let jump = Jump(Callee::Indirect(Rax.into()));
+                    [vec![Mov.q(address, Rax)], frame.conclusion(), vec![jump]].concat()
+                }
+                TailJump(label) => [frame.conclusion(), vec![Jump(label)]].concat(),
+                other => vec![other],
+            });
+            open(&mut program, function.name);
+            frame.prelude().into_iter().for_each(|it| program.push(it, function.span));
+            program.lines.extend(function.code);
+        }
+        Ok(program)
     }
-}
-
-pub fn finish(Draft { head, functions, .. }: Draft<Patched>) -> Program {
-    let mut program = Program::default();
-    program.lines = head;
-    for mut function in functions {
-        let frame = Frame::of(&function);
-        function.replace(|instruction| match instruction {
-            Conclusion => [frame.conclusion(), vec![Plain(PlainOp::Ret)]].concat(),
-            // The conclusion may overwrite the slot or the register that holds the address.
-            TailJump(Callee::Indirect(address)) => {
-                let jump = Jump(Callee::Indirect(Rax.into()));
-                [vec![Mov.q(address, Rax)], frame.conclusion(), vec![jump]].concat()
-            }
-            TailJump(label) => [frame.conclusion(), vec![Jump(label)]].concat(),
-            other => vec![other],
-        });
-        open(&mut program, function.name);
-        frame.prelude().into_iter().for_each(|it| program.push(it, function.span));
-        program.lines.extend(function.code);
-    }
-    program
 }
 
 struct Frame {

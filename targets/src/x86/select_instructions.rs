@@ -12,7 +12,7 @@
 //! An object is a header and then its fields. `runtime/collect.s` shows the bits of a header.
 
 use foldhash::HashMap;
-use rungs_framework::{Context, Diagnostic, Name, Pass, Span};
+use rungs_framework::{Context, Diagnostic, Name, Pass, Span, pass};
 use rungs_machines::x86::BinaryOp::{Add, And, Cmp, Imul, Lea, Shr, Sub};
 use rungs_machines::x86::Instruction::{Call, Conclusion, JumpIf, TailJump};
 use rungs_machines::x86::Register::{self, R15, Rax};
@@ -34,18 +34,9 @@ const ARITY: (i64, u32) = (57, 5);
 #[derive(Clone)]
 pub struct SelectInstructions;
 
-impl Pass for SelectInstructions {
-    type Input = c::Tree;
-    type Output = Draft<Selected>;
-
-    fn name(&self) -> &str {
-        "select-instructions"
-    }
-
-    fn summary(&self) -> &str {
-        "Chooses x86 instructions, whose operands are still variables."
-    }
-
+/// Chooses x86 instructions, whose operands are still variables.
+#[pass("select-instructions")]
+impl SelectInstructions {
     fn run(&mut self, tree: &c::Tree, _: &Context) -> Result<Draft<Selected>, Diagnostic> {
         let c::Program { functions, main } = &tree[&tree.root()];
         let (variables, constants) = Default::default();

@@ -8,6 +8,7 @@ mod copy;
 mod header;
 mod idle;
 mod method;
+mod plain;
 mod templates;
 mod wrap;
 
@@ -15,16 +16,18 @@ use proc_macro2::{Group, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Error, ItemImpl, Lit, LitStr, PathArguments, Result, TypePath};
+use syn::{Error, ItemImpl, LitStr, PathArguments, Result, TypePath};
 
 use self::block::Report;
-use self::header::Header;
+use self::header::{Header, summary};
 use crate::carrier;
 use crate::grammar::method_name;
-use crate::syntax::value_of;
 
-/// Sends the pass through the carriers of its two languages.
+/// Sends the pass through the carriers of its two languages. One that names none is written at once.
 pub fn fetch_grammars(header: TokenStream, item: TokenStream) -> Result<TokenStream> {
+    if header::is_plain(&header) {
+        return plain::expand(syn::parse2(header)?, syn::parse2(item)?);
+    }
     let Header { from, to, .. } = syn::parse2(header.clone())?;
     Ok(quote! {
         #from::__grammar! { [#to::__grammar] [#from::__rt::expand_pass] { #header } { #item } }
@@ -72,14 +75,6 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             }
         }
     })
-}
-
-/// The first line of the block's doc comment.
-fn summary(item: &ItemImpl) -> String {
-    match item.attrs.iter().find(|attribute| attribute.path().is_ident("doc")).and_then(value_of) {
-        Some(Lit::Str(line)) => line.value().trim().to_owned(),
-        _ => String::new(),
-    }
 }
 
 /// Gives every bare `Cx` the pass's two languages.

@@ -10,7 +10,7 @@ mod hints;
 mod statements;
 mod years;
 
-use rungs_framework::{Context, Diagnostic, Pass, Source};
+use rungs_framework::{Context, Diagnostic, Pass, Source, pass};
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
@@ -30,18 +30,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 #[derive(Clone)]
 pub struct Parse;
 
-impl Pass for Parse {
-    type Input = Source;
-    type Output = source::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses CSC488, and gives each item of a `var`, `put` or `get` a node of its own."
-    }
-
+/// Parses CSC488, and gives each item of a `var`, `put` or `get` a node of its own.
+#[pass("parse")]
+impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)
             .map_err(|error| years::explain(error, source))?;

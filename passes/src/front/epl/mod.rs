@@ -6,7 +6,7 @@ mod hints;
 mod layout;
 mod phrases;
 
-use rungs_framework::{Context, Diagnostic, Pass, Source};
+use rungs_framework::{Context, Diagnostic, Pass, Source, pass};
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
@@ -27,18 +27,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 #[derive(Clone)]
 pub struct Parse;
 
-impl Pass for Parse {
-    type Input = Source;
-    type Output = source::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses EPL, and groups its commands by their brackets and their indentation."
-    }
-
+/// Parses EPL, and groups its commands by their brackets and their indentation.
+#[pass("parse")]
+impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);

@@ -3,7 +3,7 @@
 mod dialect;
 mod hints;
 
-use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing};
+use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing, pass};
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
@@ -23,18 +23,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 #[derive(Clone)]
 pub struct Parse;
 
-impl Pass for Parse {
-    type Input = Source;
-    type Output = source::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses Imp, and declares each variable that it mentions, in lower case."
-    }
-
+/// Parses Imp, and declares each variable that it mentions, in lower case.
+#[pass("parse")]
+impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         super::syntax::warn_if_empty(source, context);

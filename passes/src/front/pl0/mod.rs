@@ -7,7 +7,7 @@ mod hints;
 mod scope;
 mod statements;
 
-use rungs_framework::{Context, Diagnostic, Pass, Source};
+use rungs_framework::{Context, Diagnostic, Pass, Source, pass};
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
@@ -26,18 +26,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 #[derive(Clone)]
 pub struct Parse;
 
-impl Pass for Parse {
-    type Input = Source;
-    type Output = source::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses PL/0, and spells each name as its declaration does."
-    }
-
+/// Parses PL/0, and spells each name as its declaration does.
+#[pass("parse")]
+impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let source = &front::without_half_characters(source, &hints::ADVICE, context);
         let program = front::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;

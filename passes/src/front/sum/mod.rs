@@ -5,7 +5,7 @@ mod expressions;
 mod hints;
 mod scopes;
 
-use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Reading, Source, Text, Writing};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Reading, Source, Text, Writing, pass};
 
 pub use self::dialect::DIALECT;
 use self::expressions::{integer, truth};
@@ -33,18 +33,9 @@ pub enum Parse {
     Textbook,
 }
 
-impl Pass for Parse {
-    type Input = Source;
-    type Output = source::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses S-UM, and spells out its declarations and its conversions."
-    }
-
+/// Parses S-UM, and spells out its declarations and its conversions.
+#[pass("parse")]
+impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         super::syntax::warn_if_empty(source, context);

@@ -4,7 +4,7 @@
 
 use rungs_framework::{Cx, pass};
 
-use crate::lambda::c_language::c::{self, Function, FunctionId, Stmt};
+use crate::lambda::c::{self, Function, FunctionId, Stmt};
 
 /// The pass `cold-blocks`.
 #[derive(Clone, Default)]

@@ -8,7 +8,7 @@
 
 use rungs_framework::{Cx, pass};
 
-use crate::lambda::convert_closures::closed::{self, ExprId};
+use crate::lambda::closed::{self, ExprId};
 
 /// The pass `constant-closures`.
 #[derive(Clone, Default)]

@@ -7,7 +7,7 @@
 use foldhash::HashSet;
 use rungs_framework::{Cx, Name, pass};
 
-use crate::lambda::convert_closures::closed::{self, Expr, ExprId};
+use crate::lambda::closed::{self, Expr, ExprId};
 
 /// The pass `dead-bindings`.
 #[derive(Clone, Default)]

@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 use rungs_framework::{Cx, Name, pass};
 
 use super::variables;
-use crate::lambda::convert_closures::closed::{self, Expr, ExprId, ProgramId};
+use crate::lambda::closed::{self, Expr, ExprId, ProgramId};
 
 /// The pass `direct-calls`.
 #[derive(Clone, Default)]

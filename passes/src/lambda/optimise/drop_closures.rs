@@ -8,9 +8,7 @@
 use foldhash::HashSet;
 use rungs_framework::{Cx, Name, pass};
 
-use crate::lambda::convert_closures::closed::{
-    self, Expr, ExprId, Function, FunctionId, ProgramId,
-};
+use crate::lambda::closed::{self, Expr, ExprId, Function, FunctionId, ProgramId};
 
 /// The pass `drop-closures`.
 #[derive(Clone, Default)]

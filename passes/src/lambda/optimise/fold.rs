@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use rungs_framework::{Cx, Int, Name, Op, pass};
 
 use super::variables;
-use crate::lambda::convert_closures::closed::{self, Expr, ExprId, ProgramId};
+use crate::lambda::closed::{self, Expr, ExprId, ProgramId};
 
 /// The pass `fold`.
 #[derive(Clone, Default)]

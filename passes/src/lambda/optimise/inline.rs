@@ -11,9 +11,7 @@
 use foldhash::HashMap;
 use rungs_framework::{Cx, Name, Scope, pass};
 
-use crate::lambda::convert_closures::closed::{
-    self, Expr, ExprId, Function, FunctionId, ProgramId,
-};
+use crate::lambda::closed::{self, Expr, ExprId, Function, FunctionId, ProgramId};
 
 /// The most expressions that a body may have, to be put in the place of a call.
 const ROOM: usize = 48;

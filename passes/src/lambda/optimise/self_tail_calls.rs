@@ -12,8 +12,8 @@
 
 use rungs_framework::{Cx, Name, pass};
 
-use crate::lambda::c_language::c::{self, Block, BlockId, Function, FunctionId};
-use crate::lambda::terminals::Kind;
+use crate::lambda::Kind;
+use crate::lambda::c::{self, Block, BlockId, Function, FunctionId};
 
 /// The pass `self-tail-calls`.
 #[derive(Clone, Default)]

@@ -5,7 +5,7 @@ use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{Dfs, Walker};
 use rungs_framework::{Cx, Name, pass};
 
-use crate::lambda::convert_closures::closed::{self, Expr, Program, ProgramId};
+use crate::lambda::closed::{self, Expr, Program, ProgramId};
 
 /// The pass `unused-functions`.
 #[derive(Clone, Default)]

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use rungs_framework::Name;
 
-use crate::lambda::convert_closures::closed::{Expr, Tree};
+use crate::lambda::closed::{Expr, Tree};
 
 /// The variables that some `set!` changes. Any other keeps the value with which it was bound.
 pub fn assigned(tree: &Tree) -> HashSet<Name> {

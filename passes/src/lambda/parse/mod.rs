@@ -1,13 +1,13 @@
 //! The front end. As in Racket, the text is first read as data, and the data then taken for forms.
 
+mod advice;
 mod data;
-pub mod forms;
 
-use rungs_framework::{Context, Diagnostic, Name, Names, Pass, Source, deep};
+use rungs_framework::{Context, Diagnostic, Name, Names, Pass, Source, deep, pass};
 
 use self::data::{Datum, Shape};
-use super::syntax::racket::{self, ExprId, FunctionId, ProgramId, TypeId};
-use super::terminals::{Arithmetic, Comparison};
+use super::racket::{self, ExprId, FunctionId, ProgramId, TypeId};
+use super::{Arithmetic, Comparison, forms};
 use crate::front::{Front, MAX_NESTING, check_size, too_deep};
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -16,18 +16,9 @@ type Parsed<T> = Result<T, Diagnostic>;
 #[derive(Clone, Default)]
 pub struct Parse;
 
-impl Pass for Parse {
-    type Input = Source;
-    type Output = racket::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses L_lambda."
-    }
-
+/// Parses L_lambda.
+#[pass("parse")]
+impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Parsed<racket::Tree> {
         check_size(source)?;
         let (tree, names, front) =
@@ -78,7 +69,7 @@ impl Parser<'_> {
                 let (result, body) = (self.type_(result, 0)?, self.expr(body, 0)?);
                 Ok(self.tree.at(form.span, || self.tree.function(name, parameters, result, body)))
             }
-            parts => Err(forms::malformed(form, "define", parts)),
+            parts => Err(advice::malformed(form, "define", parts)),
         }
     }
 
@@ -201,7 +192,7 @@ impl Parser<'_> {
                     .help(help));
             }
             (word, _) if forms::usage(word).is_some() => {
-                return Err(forms::malformed(form, word, parts));
+                return Err(advice::malformed(form, word, parts));
             }
             (_, arguments) => tree.apply(self.expr(head, within)?, self.exprs(arguments, within)?),
         })

@@ -2,7 +2,7 @@
 
 use rungs_framework::{Diagnostic, Name};
 
-use crate::lambda::parse::forms;
+use crate::lambda::forms;
 
 pub fn unbound(name: Name, bound: impl Iterator<Item = &'static str>) -> Diagnostic {
     let word = name.as_str();

@@ -10,37 +10,11 @@
 mod advice;
 mod types;
 
-use rungs_framework::meaning::Definition;
-use rungs_framework::{Cx, Diagnostic, Name, Scope, language, pass};
+use rungs_framework::{Cx, Diagnostic, Name, Scope, pass};
 
 use self::types::{Type, Types};
-use super::meanings::{self, Pointers};
-use super::syntax::racket::{self, Expr, ExprId, TypeId};
-use super::terminals::{Comparison, Kind, MAX_FIELDS, MAX_PARAMETERS};
-
-language! {
-    /// Well-typed programs, with kinds in place of types.
-    pub mod kinded extends racket {
-        Function -> Definition { name: Name, parameters: Vec<(Name, Kind)>, body: Expr }
-            = "(" "define" "(" name parameters("[" _ ":" _ "]") % " " ")" | body ")"
-            => |m| Pointers::AndFunctions.function(m, name, parameters, m.tail(body));
-
-        Expr {
-            Let { name: Name, kind: Kind, value: Expr, body: Expr }
-                = "(" "let" "(" "[" name ":" kind value "]" ")" | body ")"
-                => |m| Pointers::AndFunctions.let_(m, name, kind, value, body);
-            Get { tuple: Expr, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
-                => |m| Pointers::AndFunctions.get(m, tuple, index, kind);
-            Lambda { parameters: Vec<(Name, Kind)>, body: Expr }
-                = "(" "lambda" "(" parameters("[" _ ":" _ "]") % " " ")" | body ")"
-                => |m| m.lambda(meanings::names(&parameters), m.tail(body));
-            Apply { function: Expr, arguments: Vec<Expr>, kind: Kind }
-                = "(" function | arguments % " " ":" kind ")"
-                => |m| m.invoke(function, arguments);
-        }
-        - Type;
-    }
-}
+use super::racket::{self, Expr, ExprId, TypeId};
+use super::{Comparison, Kind, MAX_FIELDS, MAX_PARAMETERS, kinded};
 
 /// The pass `type-check`.
 #[derive(Clone, Default)]

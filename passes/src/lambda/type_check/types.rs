@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use crate::lambda::terminals::Kind;
+use crate::lambda::Kind;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Type {

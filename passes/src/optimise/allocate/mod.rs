@@ -13,51 +13,29 @@ mod hopeless;
 mod spill;
 
 use rungs_framework::flow::{Costs, Interference, colour};
-use rungs_framework::{Context, Diagnostic, Names, Pass};
+use rungs_framework::{Context, Diagnostic, Names, Pass, pass};
 
 use self::hopeless::hopeless;
 use self::spill::Spiller;
+use super::Registers;
 use crate::quads::{Allocated, Program, Routine, Stmt, Value};
-
-/// What the allocator must know of a machine.
-#[derive(Clone, Copy)]
-pub struct Registers {
-    /// The registers that it may hand out. There must be at least two.
-    pub free: &'static [usize],
-    /// Those that are free as well in a program that has only its main routine.
-    pub free_without_calls: &'static [usize],
-    /// Whether a statement's code spoils all of them, as that of a call does.
-    pub spoils: fn(&Stmt) -> bool,
-}
 
 /// The pass `allocate`. Afterwards the value of a store is always in a register.
 #[derive(Clone)]
 pub struct Allocate(pub Registers);
 
-impl Pass for Allocate {
-    type Input = Program;
-    type Output = Allocated;
-
-    fn name(&self) -> &str {
-        "allocate"
-    }
-
-    fn summary(&self) -> &str {
-        "Gives temporaries registers by colouring a graph, and spills the rest."
-    }
-
+/// Gives temporaries registers by colouring a graph, and spills the rest.
+#[pass("allocate")]
+impl Allocate {
     fn run(&mut self, program: &Program, _: &Context) -> Result<Allocated, Diagnostic> {
         let mut program = program.clone();
-        let extra = if program.routines.len() == 1 { self.0.free_without_calls } else { &[] };
-        let free = [self.0.free, extra].concat();
+        let free = self.0.free_in(&program);
         for routine in &mut program.routines {
             self.allocate(routine, &free, &mut program.names);
         }
         Ok(Allocated(program))
     }
-}
 
-impl Allocate {
     fn allocate(&self, routine: &mut Routine, free: &[usize], names: &mut Names) {
         let mut described = (&*routine).into();
         let (costs, spiller) = (Costs::of(&described), Spiller::new(routine));

@@ -6,11 +6,10 @@
 
 use std::sync::LazyLock;
 
-use rungs_framework::{Ir, Source, Span, Stop, Trap};
-use rungs_machines::x86::{Line, Program};
+use rungs_framework::{Context, Ir, Pass, Source, Span, Stop, Trap};
+use rungs_machines::x86::{Line, Program, WORD};
 
-use super::prelude_and_conclusion::finish;
-use super::{Draft, allocate_registers, frame_layout, patch_instructions};
+use super::{Draft, PreludeAndConclusion, allocate_registers, frame_layout, patch_instructions};
 
 /// The traps that code may jump to, as to `trap_divide`.
 pub const TRAPS: [Trap; 6] =
@@ -46,7 +45,9 @@ fn compile(text: &str) -> Program {
     let source = Source::new("runtime", text);
     let draft = Draft::read(&source).unwrap_or_else(|it| panic!("{}", it.render(&source, false)));
     let allocated = allocate_registers().apply(draft);
-    let mut program = finish(patch_instructions().apply(frame_layout().apply(allocated)));
+    let patched = patch_instructions().apply(frame_layout().apply(allocated));
+    let finished = PreludeAndConclusion.run(&patched, &Context::new(WORD));
+    let mut program = finished.expect("it refuses nothing");
     // The comments speak of variables, and the positions are not the user's.
     program.lines.retain(|(line, _)| !matches!(line, Line::Comment(_)));
     program.lines.iter_mut().for_each(|(_, span)| *span = Span::NONE);

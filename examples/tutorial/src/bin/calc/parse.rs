@@ -12,18 +12,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 #[derive(Clone)]
 pub struct ParseCalc;
 
-impl Pass for ParseCalc {
-    type Input = Source;
-    type Output = source::Tree;
-
-    fn name(&self) -> &str {
-        "parse"
-    }
-
-    fn summary(&self) -> &str {
-        "Parses Calc."
-    }
-
+/// Parses Calc.
+#[pass("parse")]
+impl ParseCalc {
     fn run(&mut self, text: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
         let program = front::parse::<Grammar, _>(Rule::program, text, |_| None)?;
         let b = &Front::new(text, context);

@@ -6,12 +6,8 @@
 use rungs_framework::meaning::{Action, Definition, Place, Signature, Value};
 use rungs_framework::{Meaning, Name, Op, OwnTrap, Writing};
 
-use super::terminals::{Comparison, Kind, MAX_FIELDS, MAX_PARAMETERS, REGISTER_ARGUMENTS};
-
-/// The bytes of a tuple or a closure with so many fields, and its header.
-pub fn bytes(fields: usize) -> u32 {
-    8 * (1 + fields as u32)
-}
+use super::terminals::{Comparison, Kind};
+use super::terminals::{MAX_FIELDS, MAX_PARAMETERS, REGISTER_ARGUMENTS, object_bytes};
 
 pub fn compare(m: &Meaning, op: Comparison, left: Value, right: Value) -> Value {
     match op {
@@ -172,7 +168,7 @@ pub fn run(m: &Meaning, main: Name) -> Action {
 
 /// A program whose heap starts with room for a few small tuples.
 pub fn with_heap(m: &Meaning, mut functions: Vec<Definition>, main: Name) -> Action {
-    functions.push(m.define_value(m.hidden("room"), m.int(bytes(7))));
+    functions.push(m.define_value(m.hidden("room"), m.int(object_bytes(7))));
     m.unique_scope(functions, run(m, main))
 }
 
@@ -186,7 +182,7 @@ pub fn collect(m: &Meaning, bytes: u32) -> Action {
 
 /// Each field starts as some value of its kind, which is how the object remembers its header.
 pub fn allocate(m: &Meaning, arity: Option<u32>, fields: Vec<Kind>) -> Value {
-    let bytes = bytes(fields.len());
+    let bytes = object_bytes(fields.len());
     let take = m.store(room(m), m.binary(m.load(room(m)), Op::Sub, m.int(bytes)));
     let full = breach(m, "heap", "an allocation has not made sure of its room");
     let blank = |kind| if kind == Kind::Pointer { m.object(vec![]) } else { m.int(0) };

@@ -15,41 +15,15 @@
 use rungs_framework::Name;
 use rungs_machines::acc::Instruction;
 use rungs_machines::acc::Opcode::{Jump, JumpGt, Load, LoadC, Store};
-use rungs_passes::ir::Kind;
-use rungs_passes::ir::flat::{self, ExprId};
+use rungs_passes::ir::{Kind, flat};
 
-use super::branch_tree::branch_tree;
-use super::cells::{Cell, Location};
-use super::frames::{PREVIOUS_FRAME, RETURN_NUMBER};
-use super::runtime::STACK_FULL;
-use super::select::Selector;
+use super::{Cell, Coder, Location};
+use crate::acc::branch_tree::branch_tree;
+use crate::acc::frames::{PREVIOUS_FRAME, RETURN_NUMBER};
+use crate::acc::runtime::STACK_FULL;
 
 /// The caller's side.
-impl Selector<'_> {
-    /// Calls a routine. A function leaves its result in [`Cell::Value`].
-    pub fn call(&mut self, callee: Name, arguments: &[ExprId], depth: usize) {
-        // A call among the arguments may use the callee's cells, so those before it must wait.
-        let last_call = arguments.iter().rposition(|each| self.calling.contains(each)).unwrap_or(0);
-        let mut waiting = Vec::new();
-        for (argument, (name, offset)) in arguments.iter().zip(self.storage.parameters(callee)) {
-            let depth = depth + waiting.len();
-            self.expr(argument, depth);
-            let parameter = Location::Fixed(self.fixed(callee, offset, name));
-            if waiting.len() < last_call {
-                let location = self.waiting(depth, true);
-                self.store(location.clone());
-                waiting.push((location, parameter));
-            } else {
-                self.store(parameter);
-            }
-        }
-        for (location, parameter) in waiting {
-            self.load(location);
-            self.store(parameter);
-        }
-        self.jump_and_return(callee);
-    }
-
+impl Coder<'_> {
     /// Jumps to a label, with the number of this call in the accumulator.
     pub fn jump_and_return(&mut self, label: Name) {
         let back = self.out.fresh("back");
@@ -63,7 +37,7 @@ impl Selector<'_> {
 }
 
 /// The callee's side.
-impl Selector<'_> {
+impl Coder<'_> {
     /// Leaves the routine, with any result in the accumulator.
     pub fn leave(&mut self) {
         self.jump(Jump, exit_label(self.current()));

@@ -1,5 +1,7 @@
 //! What both of UM's selectors write alike: routines, calls, addresses, input and output.
 
+mod idioms;
+
 use std::collections::HashMap;
 
 use rungs_framework::{Context, Diagnostic, Int, Name, Names, Reading, Span, Writing};
@@ -62,8 +64,8 @@ impl<'a> Coder<'a> {
 
     /// The program. Only now is it known how much memory there must be. Just the routines that
     /// recurse check their frame against the limit, so past it there is room for each routine once more.
-    pub fn finish(self) -> Result<Object<Instruction>, Diagnostic> {
-        let Self { mut out, main, calls, extents, closed, .. } = self;
+    pub fn finish(mut self) -> Result<Object<Instruction>, Diagnostic> {
+        let Self { main, ref calls, ref extents, .. } = self;
         let (recursive, each_once) = (calls.recursive(), extents.values().sum::<usize>());
         let limit = each_once + STACK_WORDS;
         let needed = calls.deepest(main, |name| extents[&name]).unwrap_or(limit + each_once);
@@ -72,20 +74,20 @@ impl<'a> Coder<'a> {
             Diagnostic::error("limit", message)
         })?;
 
-        out.span = Span::NONE;
-        out.constant(SCRATCH, size);
-        out.op(Alloc, 0, DATA, SCRATCH);
-        for (routine, span, code) in closed {
+        self.out.span = Span::NONE;
+        self.constant(SCRATCH, size);
+        self.op(Alloc, 0, DATA, SCRATCH);
+        for (routine, span, code) in std::mem::take(&mut self.closed) {
             if routine != main {
-                out.span = span;
-                out.label(routine);
+                self.out.span = span;
+                self.out.label(routine);
                 if recursive.contains(&routine) {
-                    out.require_below(FRAME, limit as u32, RIGHT, STACK_FULL.name);
+                    self.require_below(FRAME, limit as u32, RIGHT, STACK_FULL.name);
                 }
             }
-            out.assembly.lines.extend(code);
+            self.out.assembly.lines.extend(code);
         }
-        Ok(out.finish())
+        Ok(self.out.finish())
     }
 
     /// Starts a routine.
@@ -127,12 +129,12 @@ impl<'a> Coder<'a> {
         self.calls.add(self.routine, callee);
         // No code follows a link to the main frame, whose address is known.
         if let Some(parent) = self.follow(links) {
-            self.out.copy(RESULT, parent);
+            self.copy(RESULT, parent);
             self.store_at(top + STATIC_LINK as usize, RESULT);
         }
-        self.out.add_constant(FRAME, FRAME, top as u32);
-        self.out.goto_and_link(callee);
-        self.out.add_constant(FRAME, FRAME, (top as u32).wrapping_neg());
+        self.add_constant(FRAME, FRAME, top as u32);
+        self.goto_and_link(callee);
+        self.add_constant(FRAME, FRAME, (top as u32).wrapping_neg());
     }
 
     /// Returns, or in the main routine halts.
@@ -141,7 +143,7 @@ impl<'a> Coder<'a> {
             return self.out.emit(Instruction::halt());
         }
         self.load_at(SCRATCH, RETURN_ADDRESS as usize);
-        self.out.goto_register(SCRATCH);
+        self.goto_register(SCRATCH);
     }
 
     /// The frame of the routine that is being translated.
@@ -159,16 +161,16 @@ impl Coder<'_> {
     /// Reads into [`RESULT`], by a runtime routine.
     pub fn read(&mut self, how: Reading) {
         if how == Reading::Byte {
-            return self.out.goto_and_link(GET_BYTE.name.into());
+            return self.goto_and_link(GET_BYTE.name.into());
         }
-        self.out.constant(RESULT, digits_after_minus(how));
-        self.out.goto_and_link(GET_NUMBER.name.into());
+        self.constant(RESULT, digits_after_minus(how));
+        self.goto_and_link(GET_NUMBER.name.into());
     }
 
     /// Writes [`RESULT`] in decimal, by a runtime routine.
     pub fn write_number(&mut self, how: Writing) {
         let routine = if how == Writing::Unsigned { PUT_UNSIGNED } else { PUT_NUMBER };
-        self.out.goto_and_link(routine.name.into());
+        self.goto_and_link(routine.name.into());
         if how == Writing::Line {
             self.put_bytes(b"\n");
         }
@@ -176,14 +178,14 @@ impl Coder<'_> {
 
     /// Writes a value that must be a byte. It changes `spare`.
     pub fn write_byte(&mut self, value: Register, spare: Register) {
-        self.out.require_below(value, 1 << u8::BITS, spare, NOT_A_BYTE.name);
-        self.out.op(Output, 0, 0, value);
+        self.require_below(value, 1 << u8::BITS, spare, NOT_A_BYTE.name);
+        self.op(Output, 0, 0, value);
     }
 
     pub fn put_bytes(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            self.out.constant(SCRATCH, byte.into());
-            self.out.op(Output, 0, 0, SCRATCH);
+            self.constant(SCRATCH, byte.into());
+            self.op(Output, 0, 0, SCRATCH);
         }
     }
 
@@ -191,8 +193,8 @@ impl Coder<'_> {
     /// Taken as unsigned, the distance of one that is too low is huge. It changes `spare`.
     pub fn check_distance(&mut self, distance: Register, low: i32, high: i32, spare: Register) {
         match u32::try_from((i64::from(high) - i64::from(low) + 1).max(0)) {
-            Ok(0) => self.out.goto(OUT_OF_BOUNDS.name.into()),
-            Ok(length) => self.out.require_below(distance, length, spare, OUT_OF_BOUNDS.name),
+            Ok(0) => self.goto(OUT_OF_BOUNDS.name.into()),
+            Ok(length) => self.require_below(distance, length, spare, OUT_OF_BOUNDS.name),
             Err(_) => {}
         }
     }
@@ -202,9 +204,9 @@ impl Coder<'_> {
 impl Coder<'_> {
     /// Computes the address of a word in a frame into [`SCRATCH`].
     pub fn address(&mut self, links: usize, offset: u32) {
-        self.out.constant(SCRATCH, offset);
+        self.constant(SCRATCH, offset);
         if let Some(frame) = self.follow(links) {
-            self.out.op(Add, SCRATCH, SCRATCH, frame);
+            self.op(Add, SCRATCH, SCRATCH, frame);
         }
     }
 
@@ -212,7 +214,7 @@ impl Coder<'_> {
     fn follow(&mut self, links: usize) -> Option<Register> {
         (links != self.frame().level).then(|| {
             (0..links).fold(FRAME, |frame, _| {
-                self.out.op(Index, SPARE, DATA, frame);
+                self.op(Index, SPARE, DATA, frame);
                 SPARE
             })
         })
@@ -220,7 +222,7 @@ impl Coder<'_> {
 
     pub fn load(&mut self, register: Register, links: usize, offset: u32) {
         self.address(links, offset);
-        self.out.op(Index, register, DATA, SCRATCH);
+        self.op(Index, register, DATA, SCRATCH);
     }
 
     pub fn load_at(&mut self, register: Register, offset: usize) {
@@ -230,7 +232,7 @@ impl Coder<'_> {
     pub fn store_at(&mut self, offset: usize, register: Register) {
         self.reach(offset + 1);
         self.address(0, offset as u32);
-        self.out.op(Amend, DATA, SCRATCH, register);
+        self.op(Amend, DATA, SCRATCH, register);
     }
 
     fn reach(&mut self, words: usize) {

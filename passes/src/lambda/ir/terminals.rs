@@ -1,4 +1,4 @@
-//! The operators, and the little that is kept of a type.
+//! The operators, the sizes, and the little that is kept of a type.
 
 use rungs_framework::{Op, keywords};
 
@@ -8,6 +8,11 @@ pub const MAX_FIELDS: usize = 50;
 pub const MAX_PARAMETERS: usize = 31;
 /// How many arguments go in registers. After `limit-functions` no function has more.
 pub const REGISTER_ARGUMENTS: usize = 6;
+
+/// The bytes of a tuple or a closure with so many fields, and its header.
+pub fn object_bytes(fields: usize) -> u32 {
+    8 * (1 + fields as u32)
+}
 
 keywords! {
     /// What the collector must know of a value.

@@ -8,16 +8,13 @@
 //!
 //! A cell is made when an instruction first names it, so none is there for nothing.
 
-use std::collections::{HashMap, HashSet};
-
 use rungs_framework::{Diagnostic, Name};
 use rungs_machines::acc::Opcode::{self, Add, Block, Jump, Load, Store};
 use rungs_machines::acc::{Instruction, Operand};
-use rungs_passes::ir::flat;
 
-use super::frames::{Home, stacked_word};
-use super::runtime::{LOAD, LOADED, MEMORY, STORE, STORED, VALUE, check_words};
-use super::select::Selector;
+use super::{Cell, Coder, Location};
+use crate::acc::frames::{Home, stacked_word};
+use crate::acc::runtime::{LOAD, LOADED, MEMORY, STORE, STORED, VALUE, check_words};
 
 /// The words of stack that every recursive program gets. Each costs about eight instructions.
 const STACK_WORDS: i64 = 8192;
@@ -29,57 +26,8 @@ const GET: &str = "runtime.get";
 /// The subroutine that copies the other way.
 const PUT: &str = "runtime.put";
 
-/// What a cell is for. Those with a name belong to that routine.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Cell {
-    /// The word at an offset. For a frame on the stack, an argument on its way there.
-    Variable(Name, i32),
-    /// The operand that waits at a depth.
-    Temporary(Name, usize),
-    /// Which call to return to.
-    Return(Name),
-    /// How far into the stack the newest frame starts.
-    Frame(Name),
-    /// How many words of the stack are taken.
-    Top,
-    /// Which word of the memory is meant.
-    Index,
-    /// The cell [`VALUE`].
-    Value,
-}
-
-/// Where a word is.
-#[derive(Clone)]
-pub enum Location {
-    /// At an address that is known.
-    Fixed(Operand),
-    /// So many words into a routine's newest frame on the stack.
-    Stacked(Name, i64),
-}
-
-/// The cells that have been made.
-pub struct Cells {
-    pub labels: HashMap<Cell, Name>,
-    in_order: Vec<Name>,
-    taken: HashSet<Name>,
-    /// The most operands that wait in each frame on the stack.
-    waiting: HashMap<Name, i64>,
-}
-
-impl Cells {
-    /// Starts without any, and keeps clear of the labels of the program's code.
-    pub fn new(tree: &flat::Tree) -> Self {
-        let blocks = tree.all::<flat::Block>(&tree.root()).into_iter().map(|id| tree[&id].label);
-        let routines = tree[&tree.root()].routines.iter().map(|id| &tree[id]);
-        let called =
-            routines.filter(|routine| routine.parent.is_some()).map(|routine| routine.name);
-        let taken = blocks.chain(called).collect();
-        Self { labels: HashMap::new(), in_order: Vec::new(), taken, waiting: HashMap::new() }
-    }
-}
-
 /// Cells.
-impl Selector<'_> {
+impl Coder<'_> {
     /// Adds an instruction that names a cell.
     pub fn on(&mut self, opcode: Opcode, cell: Cell) {
         let operand = self.cell(cell);
@@ -132,7 +80,7 @@ impl Selector<'_> {
 }
 
 /// Words that may lie on the stack.
-impl Selector<'_> {
+impl Coder<'_> {
     /// Where the word at an offset of a routine's frame is.
     pub fn locate(&mut self, routine: Name, offset: i32, name: Name) -> Location {
         match self.storage.home(routine) {
@@ -197,7 +145,7 @@ impl Selector<'_> {
 }
 
 /// The memory.
-impl Selector<'_> {
+impl Coder<'_> {
     /// Adds to the accumulator the index at which an offset of a routine's frame lies.
     pub fn add_index_of(&mut self, routine: Name, offset: i32) {
         match self.storage.home(routine) {

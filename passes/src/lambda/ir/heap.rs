@@ -1,0 +1,28 @@
+//! The language in which allocation and collection are spelt out.
+
+use rungs_framework::language;
+
+use super::closures::limited;
+use super::meanings;
+
+language! {
+    /// Programs that manage their heap.
+    pub mod allocated extends limited {
+        Program { functions: Vec<Function>, main: Name } = functions / "(" "run" main ")"
+            => |m| meanings::with_heap(m, functions, main);
+
+        Expr {
+            - Tuple; - Closure;
+            HasRoom { bytes: u32 } = "(" "room?" bytes ")" => |m| meanings::has_room(m, bytes);
+            Collect { bytes: u32 } = "(" "collect" bytes ")"
+                => |m| meanings::void(m, meanings::collect(m, bytes));
+            Allocate { fields: Vec<Kind> } = "(" "allocate" fields % " " ")"
+                => |m| meanings::allocate(m, None, fields);
+            AllocateClosure { arity: u32, fields: Vec<Kind> }
+                = "(" "allocate-closure" arity fields % " " ")"
+                => |m| meanings::allocate(m, Some(arity), fields);
+            Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
+                => |m| meanings::put_by_header(m, tuple, index, value);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The language that is left when the types have been checked.
+
+use rungs_framework::language;
+use rungs_framework::meaning::Definition;
+
+use super::meanings::{self, Pointers};
+use super::syntax::racket;
+
+language! {
+    /// Well-typed programs, with kinds in place of types.
+    pub mod kinded extends racket {
+        Function -> Definition { name: Name, parameters: Vec<(Name, Kind)>, body: Expr }
+            = "(" "define" "(" name parameters("[" _ ":" _ "]") % " " ")" | body ")"
+            => |m| Pointers::AndFunctions.function(m, name, parameters, m.tail(body));
+
+        Expr {
+            Let { name: Name, kind: Kind, value: Expr, body: Expr }
+                = "(" "let" "(" "[" name ":" kind value "]" ")" | body ")"
+                => |m| Pointers::AndFunctions.let_(m, name, kind, value, body);
+            Get { tuple: Expr, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
+                => |m| Pointers::AndFunctions.get(m, tuple, index, kind);
+            Lambda { parameters: Vec<(Name, Kind)>, body: Expr }
+                = "(" "lambda" "(" parameters("[" _ ":" _ "]") % " " ")" | body ")"
+                => |m| m.lambda(meanings::names(&parameters), m.tail(body));
+            Apply { function: Expr, arguments: Vec<Expr>, kind: Kind }
+                = "(" function | arguments % " " ":" kind ")"
+                => |m| m.invoke(function, arguments);
+        }
+        - Type;
+    }
+}
