@@ -1,7 +1,6 @@
 //! What every `select` writes its instructions with.
 
-use rungs_framework::{Context, Diagnostic, Id, Language, Name, Names, Node, Reading, Span};
-use rungs_framework::{Tree, Writing, deep};
+use rungs_framework::{Context, Diagnostic, Name, Names, Reading, Span, Writing};
 use rungs_machines::{Assembly, Entry, Instruction, Line, Mark};
 
 use crate::Object;
@@ -86,19 +85,5 @@ impl<'a, I: Instruction> Emitter<'a, I> {
     /// The whole program.
     pub fn finish(self) -> Object<I> {
         Object(self.assembly)
-    }
-}
-
-/// A walk over a tree in the language `L` that emits instructions.
-pub trait Selects<'a, L: Language>: Sized {
-    /// The tree, and its [`Emitter::span`].
-    fn tree_and_span(&mut self) -> (&'a Tree<L>, &mut Span);
-
-    /// Hands a node to `select`, and gives what that emits the node's position.
-    fn visit<N: Node<Language = L>>(&mut self, id: &Id<N>, select: impl FnOnce(&mut Self, &'a N)) {
-        let (tree, span) = self.tree_and_span();
-        let outer = std::mem::replace(span, tree.span(id));
-        deep(|| select(self, &tree[id]));
-        *self.tree_and_span().1 = outer;
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! Each machine has a folder with the same files: `frames.rs` says how it wants its frames,
 //! `select.rs` chooses its instructions, and `runtime.rs` holds the routines that the code may
-//! call. [`Link`] and [`Backpatch`] are written once, for any machine with a [`Runtime`].
+//! call. Where a `coder` writes the calls and returns for `select`, it uses only those and the
+//! public API, so a copy of the selector can take it along.
+//!
+//! [`Link`] and [`Backpatch`] are written once, for any machine with a [`Runtime`].
 //!
 //! ```text
 //! select → Object → link → Assembly → backpatch → Code
@@ -22,12 +25,16 @@ mod link;
 mod object;
 mod peephole;
 mod runtime;
+mod shape;
+mod walk;
 
 pub use rungs_framework::inspect::{FrameMap, Leads};
 
 pub use self::backpatch::Backpatch;
-pub use self::emitter::{Emitter, Selects};
+pub use self::emitter::Emitter;
 pub use self::link::Link;
 pub use self::object::Object;
 pub use self::peephole::{Peephole, Rule};
 pub use self::runtime::{GeneratedRoutine, Generator, Routine, Runtime, StandIn};
+pub use self::shape::{Shape, Shapes};
+pub use self::walk::{BasicBlock, Selects, SelectsQuads};

@@ -4,9 +4,9 @@
 //! x[^0:2] - 1, for `value`   =>   frame[2] -> stack   1 -> right   stack -> left   (-) -> value
 //! ```
 
-use rungs::ir::chained::{self, Expr, ExprId, Jump, Place, PlaceId, Slot, Stmt};
+use rungs::ir::chained::{self, Expr, ExprId, Jump, Place, PlaceId, Stmt};
 use rungs::machines::{Instruction, Mark};
-use rungs::targets::{Emitter, Object, Selects};
+use rungs::targets::{Emitter, Object, Selects, Shape, Shapes};
 use rungs::{Context, Diagnostic, Name, Op, Pass, Span, Trap, pass};
 
 use crate::frames::{FRAMES, STATIC_LINK};
@@ -22,8 +22,9 @@ pub struct Select;
 impl Select {
     fn run(&mut self, tree: &chained::Tree, context: &Context) -> Result<Object<Move>, Diagnostic> {
         let routines = &tree[&tree.root()].routines;
-        let mut selector = Selector { tree, out: Emitter::new(tree.names(), context) };
-        selector.call(tree[routines.last().expect("there is a main routine")].name, 0, &[]);
+        let out = Emitter::new(tree.names(), context);
+        let mut selector = Selector { tree, out, shapes: tree.into() };
+        selector.call(selector.shapes.main(), 0, &[]);
         selector.out.emit(Move::halt());
         routines.iter().for_each(|routine| selector.visit(routine, Selector::routine));
         Ok(selector.out.finish())
@@ -33,6 +34,7 @@ impl Select {
 struct Selector<'a> {
     tree: &'a chained::Tree,
     out: Emitter<'a, Move>,
+    shapes: Shapes,
 }
 
 impl<'a> Selects<'a, chained::Language> for Selector<'a> {
@@ -152,19 +154,19 @@ impl Selector<'_> {
         self.send(-1 - arguments.len() as i32, Grow);
     }
 
-    fn routine(&mut self, chained::Routine { name, frame, blocks, .. }: &chained::Routine) {
-        let (tree, chained::Frame { size, slots, .. }) = (self.tree, &self.tree[frame]);
-        let parameters = slots.iter().filter(|&slot| matches!(tree[slot], Slot::Parameter { .. }));
-        let variables = FRAMES.routine.first_offset(parameters.count()) + *size as i32;
+    fn routine(&mut self, chained::Routine { name, blocks, .. }: &chained::Routine) {
+        let Shape { size, parameters, .. } = &self.shapes[*name];
+        let variables = FRAMES.routine.first_offset(parameters.len()) + *size as i32;
         self.out.label(*name);
         self.send(Frame, Stack);
         self.send(Top, Frame);
         self.send(variables, Grow);
-        for chained::Block { label, stmts, end } in blocks.iter().map(|block| &tree[block]) {
-            self.out.label(*label);
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(end, |this, end| this.end(end, variables));
-        }
+        self.visit_blocks(
+            blocks,
+            |this, label| this.out.label(label),
+            Self::stmt,
+            |this, end, _| this.end(end, variables),
+        );
     }
 
     fn end(&mut self, end: &Jump, variables: i32) {

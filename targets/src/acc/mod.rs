@@ -3,6 +3,8 @@
 //! Whatever needs a computed address, as arrays, the stack and returns do, goes through a tree of
 //! branches with one leaf for each address. A program gets only the trees that it uses.
 
+pub mod runtime;
+
 mod allocate;
 mod blocks;
 mod branch_tree;
@@ -11,7 +13,6 @@ mod frame_map;
 mod frames;
 mod jumps;
 mod peephole;
-mod runtime;
 mod select;
 
 pub use self::allocate::Allocate;

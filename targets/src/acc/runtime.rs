@@ -65,12 +65,14 @@ pub const STORE: GeneratedRoutine<Instruction> = GeneratedRoutine {
     },
 };
 
+/// Ends the run in the trap `bounds`.
 pub const OUT_OF_BOUNDS: Routine<Instruction> = Routine {
     name: "runtime.bounds",
     code: "HALT,0;  * rungs: trap bounds",
     stand_in: |_, _| Err(Trap::Bounds.into()),
 };
 
+/// Ends the run in the trap `stack`.
 pub const STACK_FULL: Routine<Instruction> = Routine {
     name: "runtime.stack",
     code: "HALT,0;  * rungs: trap stack",

@@ -78,13 +78,12 @@ impl Selector<'_> {
             self.code.out.refuse_zeroed();
         }
         self.code.display = self.code.storage.display(routine.name);
-        for (position, block) in routine.blocks.iter().enumerate() {
-            let flat::Block { label, stmts, end } = &self.tree[block];
-            let next = routine.blocks.get(position + 1).map(|next| self.tree[next].label);
-            self.code.out.label(*label);
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(end, |this, end| this.end(end, next));
-        }
+        self.visit_blocks(
+            &routine.blocks,
+            |this, label| this.code.out.label(label),
+            Self::stmt,
+            Self::end,
+        );
     }
 
     fn end(&mut self, end: &flat::Jump, next: Option<Name>) {

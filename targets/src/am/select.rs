@@ -6,16 +6,14 @@
 //!
 //! An expression leaves its value on the data stack. Arguments and results travel there too.
 
-use std::collections::HashMap;
-
 use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, Span, pass};
 use rungs_machines::am::Address::Label;
 use rungs_machines::am::{Cell, Instruction, Operator};
 use rungs_machines::{Instruction as _, Mark};
-use rungs_passes::ir::chained::{self, Expr, ExprId, Jump, Place, Slot, Stmt};
+use rungs_passes::ir::chained::{self, Expr, ExprId, Jump, Place, Stmt};
 
 use super::frames::RESERVED;
-use crate::{Emitter, Object, Selects};
+use crate::{Emitter, Object, Selects, Shapes};
 
 /// The pass `select` for AM.
 #[derive(Clone)]
@@ -30,10 +28,10 @@ impl Select {
         context: &Context,
     ) -> Result<Object<Instruction>, Diagnostic> {
         let chained::Program { ports, routines } = &tree[&tree.root()];
-        let sizes = routines.iter().map(|id| (tree[id].name, tree[&tree[id].frame].size)).collect();
-        let mut selector = Selector { tree, out: Emitter::new(tree.names(), context), sizes };
+        let out = Emitter::new(tree.names(), context);
+        let mut selector = Selector { tree, out, shapes: tree.into() };
         selector.out.assembly.notes.in_out = Some(ports.len());
-        selector.call(tree[routines.last().expect("there is a main routine")].name, 0, &[]);
+        selector.call(selector.shapes.main(), 0, &[]);
         selector.out.emit(Instruction::halt());
         routines.iter().for_each(|routine| selector.visit(routine, Selector::routine));
         Ok(selector.out.finish())
@@ -43,8 +41,7 @@ impl Select {
 struct Selector<'a> {
     tree: &'a chained::Tree,
     out: Emitter<'a, Instruction>,
-    /// The size of each routine's frame.
-    sizes: HashMap<Name, usize>,
+    shapes: Shapes,
 }
 
 impl<'a> Selects<'a, chained::Language> for Selector<'a> {
@@ -54,21 +51,12 @@ impl<'a> Selects<'a, chained::Language> for Selector<'a> {
 }
 
 impl Selector<'_> {
-    fn routine(&mut self, chained::Routine { name, frame, blocks, .. }: &chained::Routine) {
-        let tree = self.tree;
+    fn routine(&mut self, chained::Routine { name, blocks, .. }: &chained::Routine) {
         self.out.label(*name);
-        for slot in tree[frame].slots.iter().rev() {
-            if let Slot::Parameter { offset, .. } = tree[slot] {
-                self.out.emit(Instruction::Store(Cell { links: 0, offset }));
-            }
+        for &offset in self.shapes[*name].parameters.iter().rev() {
+            self.out.emit(Instruction::Store(Cell { links: 0, offset }));
         }
-        for (position, block) in blocks.iter().enumerate() {
-            let chained::Block { label, stmts, end } = &tree[block];
-            let next = blocks.get(position + 1).map(|next| tree[next].label);
-            self.out.label(*label);
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(end, |this, end| this.end(end, next));
-        }
+        self.visit_blocks(blocks, |this, label| this.out.label(label), Self::stmt, Self::end);
     }
 
     fn end(&mut self, end: &Jump, next: Option<Name>) {
@@ -157,7 +145,7 @@ impl Selector<'_> {
 
     fn call(&mut self, callee: Name, links: usize, arguments: &[ExprId]) {
         arguments.iter().for_each(|argument| self.expr(argument));
-        let variables = self.sizes[&callee].saturating_sub(RESERVED);
+        let variables = self.shapes[callee].size.saturating_sub(RESERVED);
         self.out.emit(Instruction::Call { to: Label(callee), links, variables });
     }
 

@@ -33,7 +33,7 @@ pub const FRAMES: Frames = Frames {
 };
 
 /// What a routine's own code must know of its frame.
-pub struct Shape {
+pub struct Measures {
     /// How many arguments it drops on return.
     pub parameters: i16,
     /// How many words it reserves.
@@ -42,7 +42,7 @@ pub struct Shape {
     pub result: i16,
 }
 
-impl Shape {
+impl Measures {
     /// Measures a frame, unless its slots are not where [`FRAMES`] puts them.
     pub fn of(tree: &flat::Tree, routine: &flat::Routine) -> Option<Self> {
         let frame = &tree[&routine.frame];

@@ -1,10 +1,11 @@
 //! The back end for PM.
 
+pub mod runtime;
+
 mod expand_macros;
 mod frames;
 mod memory;
 mod peephole;
-mod runtime;
 mod select;
 
 pub use self::expand_macros::ExpandMacros;

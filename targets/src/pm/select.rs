@@ -24,7 +24,7 @@ use rungs_machines::pm::Primitive::{Or, Pop, PopN, PrintC, PrintI, ReadI, Store,
 use rungs_machines::pm::{Instruction, LEVELS};
 use rungs_passes::ir::flat::{self, Expr, ExprId, Jump, Place, PlaceId, Slot, Stmt};
 
-use super::frames::Shape;
+use super::frames::Measures;
 use super::memory::Demand;
 use super::runtime::OUT_OF_BOUNDS;
 use crate::{Emitter, Object, Selects};
@@ -80,7 +80,7 @@ impl<'a> Selects<'a, flat::Language> for Selector<'a> {
 impl Selector<'_> {
     fn routine(&mut self, routine: &flat::Routine) {
         let (tree, frame) = (self.tree, &self.tree[&routine.frame]);
-        let Some(shape) = Shape::of(tree, routine) else {
+        let Some(measures) = Measures::of(tree, routine) else {
             return self.out.refuse("needs this frame laid out as `pm::FRAMES` says");
         };
         if frame.level as usize == LEVELS {
@@ -100,17 +100,18 @@ impl Selector<'_> {
         let (level, exit) = (frame.level as i16, self.out.fresh("exit"));
         self.out.label(self.entry(routine.name));
         self.emit(Macro::SaveContext(level));
-        self.emit(Macro::Reserve(shape.variables));
-        for (position, block) in routine.blocks.iter().enumerate() {
-            let flat::Block { label, stmts, end } = &tree[block];
-            let next = routine.blocks.get(position + 1).map_or(exit, |next| tree[next].label);
-            self.out.label(*label);
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(end, |this, end| this.end(end, Addr(level, shape.result), exit, next));
-        }
+        self.emit(Macro::Reserve(measures.variables));
+        self.visit_blocks(
+            &routine.blocks,
+            |this, label| this.out.label(label),
+            Self::stmt,
+            |this, end, next| {
+                this.end(end, Addr(level, measures.result), exit, next.unwrap_or(exit))
+            },
+        );
         self.out.label(exit);
-        self.emit_all([Primitive::push(shape.variables), PopN]);
-        self.emit(Macro::RestoreContext(level, shape.parameters));
+        self.emit_all([Primitive::push(measures.variables), PopN]);
+        self.emit(Macro::RestoreContext(level, measures.parameters));
         self.emit(if routine.parent.is_some() { Br } else { Halt });
     }
 

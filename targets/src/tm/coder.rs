@@ -10,7 +10,7 @@ use rungs_passes::ir::Contents;
 
 use super::frames::{DYNAMIC_LINK, FRAME, GLOBALS, LEFT, RETURN_ADDRESS, STATIC_LINK};
 use super::runtime::{OUT_OF_BOUNDS, STACK_FULL, warn_if_outgrown};
-use crate::{Emitter, Object};
+use crate::{Emitter, Object, Shape, Shapes};
 
 /// The words of stack that a recursive program asks for.
 const STACK_WORDS: usize = 1 << 20;
@@ -18,8 +18,7 @@ const STACK_WORDS: usize = 1 << 20;
 pub struct Coder<'a> {
     pub out: Emitter<'a, Instruction>,
     context: &'a Context,
-    shapes: HashMap<Name, Shape>,
-    main: Name,
+    pub shapes: Shapes,
     /// The routine that is being translated.
     routine: Name,
     calls: CallGraph,
@@ -29,37 +28,21 @@ pub struct Coder<'a> {
     scratch: Register,
 }
 
-/// What a call must know of a frame.
-#[derive(Clone)]
-pub struct Shape {
-    pub level: usize,
-    pub size: usize,
-    pub contents: Contents,
-    /// The offset of each parameter.
-    pub parameters: Vec<i32>,
-}
-
 /// Routines and calls.
 impl<'a> Coder<'a> {
-    /// Starts in the main routine, which is the last of `shapes`.
-    pub fn new(
-        shapes: Vec<(Name, Shape)>,
-        scratch: Register,
-        names: Names,
-        context: &'a Context,
-    ) -> Self {
-        let (main, _) = *shapes.last().expect("there is a main routine");
-        let (out, shapes, (calls, depths)) =
-            (Emitter::new(names, context), shapes.into_iter().collect(), Default::default());
-        Self { out, context, shapes, main, routine: main, calls, depths, scratch }
+    /// Starts in the main routine.
+    pub fn new(shapes: Shapes, scratch: Register, names: Names, context: &'a Context) -> Self {
+        let (out, routine) = (Emitter::new(names, context), shapes.main());
+        let (calls, depths) = Default::default();
+        Self { out, context, shapes, routine, calls, depths, scratch }
     }
 
     /// The program, which asks for as much memory as its frames may take.
     pub fn finish(mut self) -> Object<Instruction> {
-        let globals = self.shapes[&self.main].size;
+        let globals = self.shapes[self.shapes.main()].size;
         let bounded = self
             .calls
-            .deepest(self.main, |routine| self.depths.get(&routine).copied().unwrap_or(0));
+            .deepest(self.shapes.main(), |routine| self.depths.get(&routine).copied().unwrap_or(0));
         warn_if_outgrown(self.context, "data words", globals + bounded.unwrap_or(0));
         let stack = bounded.unwrap_or_else(|| self.depths.values().sum::<usize>() + STACK_WORDS);
         Instruction::make_room(&mut self.out.assembly.notes, globals + stack);
@@ -69,7 +52,7 @@ impl<'a> Coder<'a> {
     /// Starts a routine, and gives the line at which [`Self::close`] must complete its prologue.
     pub fn open(&mut self, routine: Name) -> usize {
         self.routine = routine;
-        if self.shapes[&routine].contents == Contents::Zeroed {
+        if self.shapes[routine].contents == Contents::Zeroed {
             self.out.refuse_zeroed();
         }
         self.out.label(routine);
@@ -80,8 +63,8 @@ impl<'a> Coder<'a> {
 
     /// Only now is it known how far down the routine reaches. That must be above the globals.
     pub fn close(&mut self, check: usize) {
-        let needed =
-            self.depths.get(&self.routine).copied().unwrap_or(0) + self.shapes[&self.main].size;
+        let needed = self.depths.get(&self.routine).copied().unwrap_or(0)
+            + self.shapes[self.shapes.main()].size;
         let spare = Instruction::Memory(Lda, LEFT, Address::Based(1 - needed as i32, FRAME));
         self.out.assembly.lines.insert(check, Line::Entry(Entry::new(spare, self.out.span)));
     }
@@ -89,7 +72,7 @@ impl<'a> Coder<'a> {
     /// Makes room for a callee's frame below `depth` waiting words. Gives how far down that
     /// reaches, and where each argument goes.
     pub fn prepare(&mut self, callee: Name, depth: i32) -> (i32, Vec<i32>) {
-        let Shape { size, parameters, .. } = &self.shapes[&callee];
+        let Shape { size, parameters, .. } = &self.shapes[callee];
         let below = depth + *size as i32;
         let places = parameters.iter().map(|offset| offset - below).collect();
         self.calls.add(self.routine, callee);
@@ -108,7 +91,7 @@ impl<'a> Coder<'a> {
 
     /// Returns, or in the main routine halts.
     pub fn leave(&mut self) {
-        if self.routine == self.main {
+        if self.routine == self.shapes.main() {
             return self.out.emit(Instruction::halt());
         }
         self.based(Ld, LEFT, RETURN_ADDRESS, FRAME);
@@ -118,7 +101,7 @@ impl<'a> Coder<'a> {
 
     /// A register that points at the frame that so many static links lead to.
     pub fn frame(&mut self, links: usize) -> Register {
-        if links == self.level(self.routine) {
+        if links == self.shape().level {
             return GLOBALS;
         }
         (0..links).fold(FRAME, |frame, _| {
@@ -127,13 +110,9 @@ impl<'a> Coder<'a> {
         })
     }
 
-    /// How many static links lead to the frame of this level.
-    pub fn links_to(&self, level: usize) -> usize {
-        self.level(self.routine).checked_sub(level).expect("the frame encloses this code")
-    }
-
-    pub fn level(&self, routine: Name) -> usize {
-        self.shapes[&routine].level
+    /// The frame of the routine that is being translated.
+    pub fn shape(&self) -> &Shape {
+        &self.shapes[self.routine]
     }
 
     /// Notes that the routine uses so many words below its frame.

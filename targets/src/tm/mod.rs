@@ -1,9 +1,10 @@
 //! The back end for TM.
 
+pub mod runtime;
+
 mod coder;
 mod frames;
 mod peephole;
-mod runtime;
 mod select;
 mod select_registers;
 mod trim_start;

@@ -68,12 +68,14 @@ pub const UNSIGNED_DIVIDE: Routine<Instruction> = Routine {
     },
 };
 
+/// Ends the run in the trap `bounds`.
 pub const OUT_OF_BOUNDS: Routine<Instruction> = Routine {
     name: "runtime.bounds",
     code: "HALT 0,0,0  rungs: trap bounds",
     stand_in: |_, _| Err(Trap::Bounds.into()),
 };
 
+/// Ends the run in the trap `stack`.
 pub const STACK_FULL: Routine<Instruction> = Routine {
     name: "runtime.stack",
     code: "HALT 0,0,0  rungs: trap stack",
@@ -102,6 +104,7 @@ impl Runtime for Instruction {
     }
 }
 
+/// Warns of a program that needs more of a memory than the original machine has.
 pub fn warn_if_outgrown(context: &Context, what: &str, needed: usize) {
     if needed > MEMORY {
         let message =

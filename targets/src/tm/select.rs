@@ -16,9 +16,9 @@ use rungs_machines::tm::MemoryOp::{self, Jeq, Jne, Ld, Lda, Ldc, St};
 use rungs_machines::tm::RegisterOp::{self, Add, Div, In, Mul, Out, Sub};
 use rungs_machines::tm::{Instruction, PC};
 use rungs_machines::{Instruction as _, Mark};
-use rungs_passes::ir::chained::{self, Expr, ExprId, Jump, Place, Slot, Stmt};
+use rungs_passes::ir::chained::{self, Expr, ExprId, Jump, Place, Stmt};
 
-use super::coder::{Coder, Shape, jump_for};
+use super::coder::{Coder, jump_for};
 use super::frames::{FRAME, LEFT, RESULT, SCRATCH};
 use super::runtime::{COMPARE, UNSIGNED_DIVIDE};
 use crate::{Object, Selects};
@@ -37,8 +37,7 @@ impl Select {
     ) -> Result<Object<Instruction>, Diagnostic> {
         let chained::Program { ports, routines } = &tree[&tree.root()];
         let (main, others) = routines.split_last().expect("there is a main routine");
-        let shapes = routines.iter().map(|id| (tree[id].name, shape(tree, &tree[&tree[id].frame])));
-        let code = Coder::new(shapes.collect(), SCRATCH, tree.names(), context);
+        let code = Coder::new(tree.into(), SCRATCH, tree.names(), context);
         let mut selector = Selector { tree, code };
         if !ports.is_empty() {
             selector.code.out.refuse_ports();
@@ -46,19 +45,6 @@ impl Select {
         selector.blocks(&tree[main].blocks);
         others.iter().for_each(|routine| selector.visit(routine, Selector::routine));
         Ok(selector.code.finish())
-    }
-}
-
-fn shape(tree: &chained::Tree, frame: &chained::Frame) -> Shape {
-    let parameters = frame.slots.iter().filter_map(|slot| match tree[slot] {
-        Slot::Parameter { offset, .. } => Some(offset),
-        _ => None,
-    });
-    Shape {
-        level: frame.level as usize,
-        size: frame.size,
-        contents: frame.contents,
-        parameters: parameters.collect(),
     }
 }
 
@@ -82,13 +68,7 @@ impl Selector<'_> {
     }
 
     fn blocks(&mut self, blocks: &[chained::BlockId]) {
-        for (position, block) in blocks.iter().enumerate() {
-            let chained::Block { label, stmts, end } = &self.tree[block];
-            let next = blocks.get(position + 1).map(|next| self.tree[next].label);
-            self.code.out.label(*label);
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(end, |this, end| this.end(end, next));
-        }
+        self.visit_blocks(blocks, |this, label| this.code.out.label(label), Self::stmt, Self::end);
     }
 
     fn end(&mut self, end: &Jump, next: Option<Name>) {

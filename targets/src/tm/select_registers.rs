@@ -7,17 +7,17 @@
 //!
 //! Register 0 is kept back. It holds a number, an address or a difference for a moment.
 
-use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, pass};
+use rungs_framework::{Context, Diagnostic, Int, Name, Op, Pass, Span, pass};
 use rungs_machines::tm::MemoryOp::{Jeq, Jge, Jlt, Ld, Lda, Ldc, St};
 use rungs_machines::tm::RegisterOp::{Add, Div, In, Mul, Out, Sub};
 use rungs_machines::tm::{Instruction, Register};
 use rungs_machines::{Instruction as _, Mark};
 use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Stmt, Temp, Value};
 
-use super::coder::{Coder, Shape, jump_for};
+use super::coder::{Coder, jump_for};
 use super::frames::{FRAME, GLOBALS, LEFT, REGISTERS, RESULT, SCRATCH};
 use super::runtime::UNSIGNED_DIVIDE;
-use crate::Object;
+use crate::{Object, SelectsQuads};
 
 /// The pass `select` for TM under `-O`.
 #[derive(Clone)]
@@ -31,35 +31,18 @@ impl SelectRegisters {
         Allocated(program): &Allocated,
         context: &Context,
     ) -> Result<Object<Instruction>, Diagnostic> {
-        let shape = |Routine { name, frame, .. }: &Routine| {
-            (
-                *name,
-                Shape {
-                    level: frame.level as usize,
-                    size: frame.size,
-                    contents: frame.contents,
-                    parameters: frame.parameters().collect(),
-                },
-            )
-        };
-        let code = Coder::new(
-            program.routines.iter().map(shape).collect(),
-            RESULT,
-            program.names.clone(),
-            context,
-        );
+        let code = Coder::new(program.into(), RESULT, program.names.clone(), context);
         let (main, others) = program.routines.split_last().expect("there is a main routine");
         if !program.ports.is_empty() {
             code.out.refuse_ports();
             return Ok(code.finish());
         }
-        let mut selector = Selector { code, has_calls: !others.is_empty() };
+        let mut selector = Selector { code, free: REGISTERS.free_in(program) };
         selector.blocks(main);
         for routine in others {
             selector.code.out.span = routine.span;
             let check = selector.code.open(routine.name);
             selector.blocks(routine);
-            selector.code.out.span = routine.span;
             selector.code.close(check);
         }
         Ok(selector.code.finish())
@@ -68,32 +51,34 @@ impl SelectRegisters {
 
 struct Selector<'a> {
     code: Coder<'a>,
-    has_calls: bool,
+    /// The registers that `allocate` was free to use.
+    free: Vec<usize>,
+}
+
+impl SelectsQuads for Selector<'_> {
+    fn span(&mut self) -> &mut Span {
+        &mut self.code.out.span
+    }
 }
 
 /// Statements.
 impl Selector<'_> {
     fn blocks(&mut self, Routine { blocks, .. }: &Routine) {
-        for (position, block) in blocks.iter().enumerate() {
-            let next = blocks.get(position + 1).map(|next| next.label);
-            self.code.out.label(block.label);
-            for (stmt, span) in &block.stmts {
-                self.code.out.span = *span;
-                self.stmt(stmt);
+        self.visit_blocks(blocks, |this, label| this.code.out.label(label), Self::stmt, Self::end);
+    }
+
+    fn end(&mut self, end: &Jump, next: Option<Name>) {
+        match *end {
+            Jump::Goto(target) => self.code.goto(target, next),
+            Jump::Branch(ref left, op, ref right, [yes, no]) => {
+                self.branch(left, op, right, Exits { yes, no, next })
             }
-            self.code.out.span = block.span;
-            match &block.end {
-                Jump::Goto(target) => self.code.goto(*target, next),
-                Jump::Branch(left, op, right, targets) => {
-                    self.branch(left, *op, right, *targets, next)
-                }
-                Jump::Return(result) => {
-                    result.iter().for_each(|result| self.copy(RESULT, result));
-                    self.code.leave();
-                }
-                Jump::Fail(trap) => {
-                    self.code.out.emit_marked(Instruction::halt(), Some(Mark::Trap(*trap)))
-                }
+            Jump::Return(ref result) => {
+                result.iter().for_each(|result| self.copy(RESULT, result));
+                self.code.leave();
+            }
+            Jump::Fail(trap) => {
+                self.code.out.emit_marked(Instruction::halt(), Some(Mark::Trap(trap)))
             }
         }
     }
@@ -147,11 +132,12 @@ impl Selector<'_> {
             };
             self.code.based(St, value, place, FRAME);
         }
-        self.code.call(*callee, self.code.links_to(self.code.level(*callee) - 1), below);
+        let links = self.code.shape().links_to_parent_of(&self.code.shapes[*callee]);
+        self.code.call(*callee, links, below);
     }
 
     fn address(&mut self, Place { level, offset, index, .. }: &Place) -> (i32, Register) {
-        let frame = self.code.frame(self.code.links_to(*level as usize));
+        let frame = self.code.frame(self.code.shape().links_to(*level as usize));
         match index {
             None => (*offset, frame),
             Some(Atom::Number(index)) => (offset.wrapping_add(word(index)), frame),
@@ -172,25 +158,20 @@ impl Selector<'_> {
 /// Operators.
 impl Selector<'_> {
     fn binary(&mut self, to: Register, left: &Atom, op: Op, right: &Atom) {
-        if let (Atom::Number(_), Some(swapped), Atom::Temp(_)) = (left, op.swapped(), right) {
-            return self.binary(to, right, swapped, left);
+        let (left, op, right) = number_last(left, op, right);
+        match op {
+            _ if op.compares() => self.truth(to, left, op, right),
+            Op::UnsignedDiv => {
+                self.copy(RESULT, right);
+                self.copy(LEFT, left);
+                self.code.jump_and_link(SCRATCH, UNSIGNED_DIVIDE.name);
+                self.code.based(Lda, to, 0, RESULT);
+            }
+            _ => self.arithmetic(to, left, op, right),
         }
-        if op.compares() {
-            let [yes, no, join] = ["true", "false", "join"].map(|stem| self.code.out.fresh(stem));
-            self.branch(left, op, right, [yes, no], Some(yes));
-            self.code.out.label(yes);
-            self.code.based(Ldc, to, 1, 0);
-            self.code.goto(join, None);
-            self.code.out.label(no);
-            self.code.based(Ldc, to, 0, 0);
-            return self.code.out.label(join);
-        }
-        if op == Op::UnsignedDiv {
-            self.copy(RESULT, right);
-            self.copy(LEFT, left);
-            self.code.jump_and_link(SCRATCH, UNSIGNED_DIVIDE.name);
-            return self.code.based(Lda, to, 0, RESULT);
-        }
+    }
+
+    fn arithmetic(&mut self, to: Register, left: &Atom, op: Op, right: &Atom) {
         // Two numbers are left only where they trap, and then the target is free to hold one.
         let left = self.held(left, if right.temp().is_some() { RESULT } else { to });
         let (operation, right) = match (op, right.number().map(word)) {
@@ -213,94 +194,131 @@ impl Selector<'_> {
         }
     }
 
-    /// Compares exactly. A difference can overflow, but only if the operands differ in sign, and
-    /// then their signs decide.
-    fn branch(
-        &mut self,
-        left: &Atom,
-        op: Op,
-        right: &Atom,
-        [yes, no]: [Name; 2],
-        next: Option<Name>,
-    ) {
-        let swapped = op.swapped().expect("it compares");
-        let a = match (left, right) {
-            (Atom::Temp(left), _) => self.register(*left),
-            (_, Atom::Temp(_)) => return self.branch(right, swapped, left, [yes, no], next),
-            (Atom::Number(left), Atom::Number(right)) => {
-                let fails =
-                    Instruction::WORD.apply(op, left, right).is_ok_and(|truth| truth.is_zero());
-                return self.code.goto(if fails { no } else { yes }, next);
-            }
-        };
+    /// Gives `to` 1 if a comparison holds, and otherwise 0.
+    fn truth(&mut self, to: Register, left: &Atom, op: Op, right: &Atom) {
+        let [yes, no, join] = ["true", "false", "join"].map(|stem| self.code.out.fresh(stem));
+        self.branch(left, op, right, Exits { yes, no, next: Some(yes) });
+        self.code.out.label(yes);
+        self.code.based(Ldc, to, 1, 0);
+        self.code.goto(join, None);
+        self.code.out.label(no);
+        self.code.based(Ldc, to, 0, 0);
+        self.code.out.label(join);
+    }
+}
+
+/// Where a comparison goes on.
+#[derive(Clone, Copy)]
+struct Exits {
+    yes: Name,
+    no: Name,
+    /// The label that follows its code, and so needs no jump.
+    next: Option<Name>,
+}
+
+impl Exits {
+    /// Those of the opposite comparison.
+    fn swapped(self) -> Self {
+        Self { yes: self.no, no: self.yes, ..self }
+    }
+
+    /// The same, for code that more code follows.
+    fn far(self) -> Self {
+        Self { next: None, ..self }
+    }
+}
+
+/// Comparisons. TM can only compare a register with 0, so it must subtract. A difference can
+/// overflow, but only if the operands differ in sign, and then their signs decide.
+impl Selector<'_> {
+    fn branch(&mut self, left: &Atom, op: Op, right: &Atom, exits: Exits) {
+        let (left, op, right) = number_last(left, op, right);
+        if let (Atom::Number(left), Atom::Number(right)) = (left, right) {
+            let fails = Instruction::WORD.apply(op, left, right).is_ok_and(|truth| truth.is_zero());
+            return self.code.goto(if fails { exits.no } else { exits.yes }, exits.next);
+        }
+        let a = self.held(left, RESULT);
         match (op, right.number().map(word)) {
-            (Op::UnsignedLt | Op::UnsignedGt, _) => {
+            (Op::UnsignedLt | Op::UnsignedGt, _) | (Op::Lt | Op::Le | Op::Gt | Op::Ge, None) => {
                 let b = self.held(right, RESULT);
-                self.below(if op == Op::UnsignedLt { [a, b] } else { [b, a] }, [yes, no], next);
+                match op {
+                    Op::UnsignedLt => self.unsigned_less(a, b, exits),
+                    Op::UnsignedGt => self.unsigned_less(b, a, exits),
+                    Op::Lt => self.less(a, b, exits),
+                    Op::Gt => self.less(b, a, exits),
+                    Op::Ge => self.less(a, b, exits.swapped()),
+                    _ => self.less(b, a, exits.swapped()),
+                }
             }
-            (_, Some(0)) => self.on_sign(a, op, [yes, no], next),
-            (Op::Eq | Op::Ne, _) => {
-                self.binary(RESULT, left, Op::Sub, right);
-                self.on_sign(RESULT, op, [yes, no], next);
-            }
-            (Op::Ge | Op::Gt, Some(_)) | (Op::Ge | Op::Le, None) => {
-                self.branch(left, op.negated().expect("it is signed"), right, [no, yes], next);
-            }
-            (Op::Gt, None) => self.branch(right, Op::Lt, left, [yes, no], next),
-            (Op::Le, Some(i32::MAX)) => self.code.goto(yes, next),
-            (Op::Le, Some(bound)) => {
-                self.branch(left, Op::Lt, &i64::from(bound + 1).into(), [yes, no], next)
-            }
-            (_, Some(bound)) => {
-                // Below a positive bound is also all that is negative, and above a negative one all else.
-                let (sure, target) = if bound > 0 { (Jlt, yes) } else { (Jge, no) };
-                self.code.based(Lda, RESULT, bound.wrapping_neg(), a);
-                self.code.jump(sure, RESULT, target);
-                self.on_sign(a, Op::Lt, [yes, no], next);
-            }
-            (_, None) => {
-                let b = self.held(right, RESULT);
-                self.less([a, b], [yes, no], next);
+            (_, Some(0)) => self.on_sign(a, op, exits),
+            (Op::Lt, Some(bound)) => self.below(a, bound, exits),
+            (Op::Ge, Some(bound)) => self.below(a, bound, exits.swapped()),
+            (Op::Le, Some(bound)) => self.at_most(a, bound, exits),
+            (Op::Gt, Some(bound)) => self.at_most(a, bound, exits.swapped()),
+            // Equality is the one thing that overflow cannot spoil.
+            _ => {
+                self.arithmetic(RESULT, left, Op::Sub, right);
+                self.on_sign(RESULT, op, exits);
             }
         }
     }
 
-    /// Three steps decide, unless an operand is negative.
-    fn less(&mut self, [a, b]: [Register; 2], [yes, no]: [Name; 2], next: Option<Name>) {
+    /// Branches on `a <= bound`.
+    fn at_most(&mut self, a: Register, bound: i32, exits: Exits) {
+        match bound.checked_add(1) {
+            Some(above) => self.below(a, above, exits),
+            None => self.code.goto(exits.yes, exits.next),
+        }
+    }
+
+    /// Branches on `a < bound`. The bound's sign is known, so one sign of the difference is sure.
+    /// With the other, `a` is below the bound just if it is negative.
+    fn below(&mut self, a: Register, bound: i32, exits: Exits) {
+        if bound != 0 {
+            let (sure, target) = if bound > 0 { (Jlt, exits.yes) } else { (Jge, exits.no) };
+            self.code.based(Lda, RESULT, bound.wrapping_neg(), a);
+            self.code.jump(sure, RESULT, target);
+        }
+        self.on_sign(a, Op::Lt, exits);
+    }
+
+    /// Branches on `a < b`. The case that is likely to go to the next label comes last.
+    fn less(&mut self, a: Register, b: Register, exits: Exits) {
         let other = self.code.out.fresh("sign");
-        // If the difference is negative, a < b unless a >= 0 > b. If not, a >= b unless a < 0 <= b.
-        let negative = (b, yes, a, no);
-        let not_negative = (a, no, b, yes);
-        let (skip, first, second) = if next == Some(no) {
-            (Jge, negative, not_negative)
-        } else {
-            (Jlt, not_negative, negative)
-        };
         self.code.out.emit(Instruction::Registers(Sub, RESULT, a, b));
-        self.code.jump(skip, RESULT, other);
-        for ((one, usual, two, rare), is_last) in [(first, false), (second, true)] {
-            self.code.jump(Jge, one, usual);
-            self.on_sign(two, Op::Lt, [usual, rare], next.filter(|_| is_last));
-            if !is_last {
-                self.code.out.label(other);
-            }
+        if exits.next == Some(exits.no) {
+            self.code.jump(Jge, RESULT, other);
+            self.confirm(a, b, exits.far());
+            self.code.out.label(other);
+            self.confirm(b, a, exits.swapped());
+        } else {
+            self.code.jump(Jlt, RESULT, other);
+            self.confirm(b, a, exits.swapped().far());
+            self.code.out.label(other);
+            self.confirm(a, b, exits);
         }
     }
 
-    /// Of two unsigned words that differ in their top bit, the one without it is below.
-    fn below(&mut self, [a, b]: [Register; 2], [yes, no]: [Name; 2], next: Option<Name>) {
+    /// A difference says that `low` is not above `high`. That is so unless `low >= 0 > high`.
+    fn confirm(&mut self, low: Register, high: Register, exits: Exits) {
+        self.code.jump(Jge, high, exits.yes);
+        self.on_sign(low, Op::Lt, exits);
+    }
+
+    /// Of two unsigned words that differ in their top bit, the one without it is less.
+    fn unsigned_less(&mut self, a: Register, b: Register, exits: Exits) {
         let [high, alike] = ["sign", "alike"].map(|stem| self.code.out.fresh(stem));
         self.code.jump(Jlt, a, high);
-        self.on_sign(b, Op::Lt, [yes, alike], None);
+        self.on_sign(b, Op::Lt, Exits { no: alike, ..exits.far() });
         self.code.out.label(high);
-        self.code.jump(Jge, b, no);
+        self.code.jump(Jge, b, exits.no);
         self.code.out.label(alike);
         self.code.out.emit(Instruction::Registers(Sub, RESULT, a, b));
-        self.on_sign(RESULT, Op::Lt, [yes, no], next);
+        self.on_sign(RESULT, Op::Lt, exits);
     }
 
     /// Branches on `register op 0`.
-    fn on_sign(&mut self, register: Register, op: Op, [yes, no]: [Name; 2], next: Option<Name>) {
+    fn on_sign(&mut self, register: Register, op: Op, Exits { yes, no, next }: Exits) {
         if next == Some(yes) {
             return self.code.jump(jump_for(op.negated().expect("it is signed")), register, no);
         }
@@ -327,12 +345,18 @@ impl Selector<'_> {
     }
 
     fn register(&self, Temp(number): Temp) -> Register {
-        if !REGISTERS.free.contains(&number)
-            && (self.has_calls || !REGISTERS.free_without_calls.contains(&number))
-        {
+        if !self.free.contains(&number) {
             self.code.out.refuse(&format!("has no register {number} to spare"));
         }
         number as Register
+    }
+}
+
+/// The same operation with a lone number on the right, if its operands can be swapped.
+fn number_last<'a>(left: &'a Atom, op: Op, right: &'a Atom) -> (&'a Atom, Op, &'a Atom) {
+    match (left, op.swapped(), right) {
+        (Atom::Number(_), Some(swapped), Atom::Temp(_)) => (right, swapped, left),
+        _ => (left, op, right),
     }
 }
 

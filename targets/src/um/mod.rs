@@ -1,9 +1,10 @@
 //! The back end for UM.
 
+pub mod runtime;
+
 mod coder;
 mod frames;
 mod peephole;
-mod runtime;
 mod select;
 mod select_registers;
 

@@ -160,11 +160,14 @@ macro_rules! trap {
     };
 }
 
+/// Ends the run in the trap `bounds`.
 pub const OUT_OF_BOUNDS: Routine<Instruction> = trap!("bounds", Trap::Bounds);
+/// Ends the run in the trap `stack`.
 pub const STACK_FULL: Routine<Instruction> = trap!("stack", Trap::Stack);
 const BAD_INPUT: Routine<Instruction> = trap!("input", Trap::Input);
-// A UM may fail on these two, but need not, so the code checks for itself.
+/// Ends the run in the trap `divide`. A UM may fail there, but need not, so the code checks.
 pub const DIVISION_BY_ZERO: Routine<Instruction> = trap!("divide", Trap::Divide);
+/// Ends the run in the trap `output`, for which the code checks too.
 pub const NOT_A_BYTE: Routine<Instruction> = trap!("output", Trap::Output);
 
 impl Runtime for Instruction {

@@ -18,9 +18,9 @@ use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, Writing, pass};
 use rungs_machines::um::Instruction;
 use rungs_machines::um::Operator::{Add, Amend, Cmov, Div, Index, Mul, Nand};
 use rungs_machines::{Instruction as _, Mark};
-use rungs_passes::ir::chained::{self, Expr, ExprId, Jump, Place, Slot, Stmt};
+use rungs_passes::ir::chained::{self, Expr, ExprId, Jump, Place, Stmt};
 
-use super::coder::{Coder, Outcome, Shape, bits};
+use super::coder::{Coder, Outcome, bits};
 use super::frames::{DATA, RESULT, RIGHT, SCRATCH};
 use super::runtime::{DIVISION_BY_ZERO, SIGNED_DIVIDE};
 use crate::{Object, Selects};
@@ -39,8 +39,7 @@ impl Select {
     ) -> Result<Object<Instruction>, Diagnostic> {
         let chained::Program { ports, routines } = &tree[&tree.root()];
         let (main, others) = routines.split_last().expect("there is a main routine");
-        let shapes = routines.iter().map(|id| (tree[id].name, shape(tree, id))).collect();
-        let mut selector = Selector { tree, code: Coder::new(shapes, tree.names(), context) };
+        let mut selector = Selector { tree, code: Coder::new(tree.into(), tree.names(), context) };
         if !ports.is_empty() {
             selector.code.out.refuse_ports();
         }
@@ -49,19 +48,6 @@ impl Select {
         }
         selector.code.finish()
     }
-}
-
-fn shape(tree: &chained::Tree, routine: &chained::RoutineId) -> Shape {
-    let chained::Frame { level, size, contents, ref slots } = tree[&tree[routine].frame];
-    let (mut reserved, mut parameters) = (Vec::new(), Vec::new());
-    for slot in slots {
-        match tree[slot] {
-            Slot::Reserved { offset, .. } => reserved.push(offset),
-            Slot::Parameter { offset, .. } => parameters.push(offset),
-            _ => {}
-        }
-    }
-    Shape { level: level as usize, size, contents, reserved, parameters }
 }
 
 struct Selector<'a> {
@@ -79,22 +65,17 @@ impl<'a> Selects<'a, chained::Language> for Selector<'a> {
 impl Selector<'_> {
     fn routine(&mut self, routine: &chained::Routine) {
         self.code.open(routine.name);
-        self.blocks(&routine.blocks);
+        self.visit_blocks(
+            &routine.blocks,
+            |this, label| this.code.out.label(label),
+            Self::stmt,
+            Self::end,
+        );
         self.code.close();
     }
 
-    fn blocks(&mut self, blocks: &[chained::BlockId]) {
-        for (position, block) in blocks.iter().enumerate() {
-            let chained::Block { label, stmts, end } = &self.tree[block];
-            let next = blocks.get(position + 1).map(|next| self.tree[next].label);
-            self.code.out.label(*label);
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(end, |this, end| this.end(end, next));
-        }
-    }
-
     fn end(&mut self, end: &Jump, next: Option<Name>) {
-        let top = self.code.frame().size;
+        let top = self.code.shape().size;
         match *end {
             Jump::Goto { target } if next == Some(target) => {}
             Jump::Goto { target } => self.code.goto(target),
@@ -111,7 +92,7 @@ impl Selector<'_> {
     }
 
     fn stmt(&mut self, stmt: &Stmt) {
-        let top = self.code.frame().size;
+        let top = self.code.shape().size;
         match stmt {
             Stmt::Assign { place, value } => {
                 self.store(place, top, |this, top| this.expr(value, top))

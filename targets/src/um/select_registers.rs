@@ -8,16 +8,16 @@
 //!
 //! r3 and r4 are kept back. Where two are too few, r0 is borrowed, and is 0 again before any jump.
 
-use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Writing, pass};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, Writing, pass};
 use rungs_machines::um::Operator::{Add, Amend, Cmov, Div, Index, Mul, Nand};
 use rungs_machines::um::{Instruction, Operator, Register};
 use rungs_machines::{Instruction as _, Mark};
-use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Slot, Stmt, Temp, Value};
+use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Stmt, Temp, Value};
 
-use super::coder::{Coder, Outcome, Shape, bits};
+use super::coder::{Coder, Outcome, bits};
 use super::frames::{DATA, LINK, REGISTERS, RESULT, RIGHT, SCRATCH, SPARE, ZERO};
 use super::runtime::{DIVISION_BY_ZERO, SIGNED_DIVIDE};
-use crate::Object;
+use crate::{Object, SelectsQuads};
 
 const TOP_BIT: u32 = 1 << 31;
 
@@ -33,33 +33,28 @@ impl SelectRegisters {
         Allocated(program): &Allocated,
         context: &Context,
     ) -> Result<Object<Instruction>, Diagnostic> {
-        let shapes = program.routines.iter().map(|routine| (routine.name, shape(routine)));
-        let code = Coder::new(shapes.collect(), program.names.clone(), context);
+        let code = Coder::new(program.into(), program.names.clone(), context);
         let (main, others) = program.routines.split_last().expect("there is a main routine");
         if !program.ports.is_empty() {
             code.out.refuse_ports();
             return Ok(code.out.finish());
         }
-        let mut selector = Selector { code, has_calls: !others.is_empty() };
+        let mut selector = Selector { code, free: REGISTERS.free_in(program) };
         [main].into_iter().chain(others).for_each(|routine| selector.routine(routine));
         selector.code.finish()
     }
 }
 
-fn shape(Routine { frame, .. }: &Routine) -> Shape {
-    let reserved = frame.slots.iter().filter(|slot| matches!(slot, Slot::Reserved { .. }));
-    Shape {
-        level: frame.level as usize,
-        size: frame.size,
-        contents: frame.contents,
-        reserved: reserved.map(Slot::offset).collect(),
-        parameters: frame.parameters().collect(),
-    }
-}
-
 struct Selector<'a> {
     code: Coder<'a>,
-    has_calls: bool,
+    /// The registers that `allocate` was free to use.
+    free: Vec<usize>,
+}
+
+impl SelectsQuads for Selector<'_> {
+    fn span(&mut self) -> &mut Span {
+        &mut self.code.out.span
+    }
 }
 
 /// Statements.
@@ -67,16 +62,7 @@ impl Selector<'_> {
     fn routine(&mut self, Routine { name, blocks, span, .. }: &Routine) {
         self.code.out.span = *span;
         self.code.open(*name);
-        for (position, block) in blocks.iter().enumerate() {
-            self.code.out.label(block.label);
-            for (stmt, span) in &block.stmts {
-                self.code.out.span = *span;
-                self.stmt(stmt);
-            }
-            self.code.out.span = block.span;
-            self.end(&block.end, blocks.get(position + 1).map(|next| next.label));
-        }
-        self.code.out.span = *span;
+        self.visit_blocks(blocks, |this, label| this.code.out.label(label), Self::stmt, Self::end);
         self.code.close();
     }
 
@@ -152,7 +138,7 @@ impl Selector<'_> {
 
     /// The arguments that are in registers go first. That frees one for the others to pass through.
     fn call(&mut self, Call { callee, arguments }: &Call) {
-        let (top, mut others) = (self.code.frame().size, Vec::new());
+        let (top, mut others) = (self.code.shape().size, Vec::new());
         for (argument, offset) in arguments.iter().zip(self.code.parameters(*callee, top)) {
             match argument {
                 Value::Copy(Atom::Temp(temp)) => self.code.store_at(offset, self.register(*temp)),
@@ -163,14 +149,14 @@ impl Selector<'_> {
             self.set(RESULT, argument);
             self.code.store_at(offset, RESULT);
         }
-        self.code.call(*callee, self.code.frame().level + 1 - self.code.level(*callee), top);
+        let links = self.code.shape().links_to_parent_of(&self.code.shapes[*callee]);
+        self.code.call(*callee, links, top);
     }
 
     /// Computes an address into [`SCRATCH`].
     fn address(&mut self, Place { level, offset, index, .. }: &Place) {
         let known = index.as_ref().and_then(Atom::number).map_or(0, bits);
-        let links = self.code.frame().level.checked_sub(*level as usize);
-        let links = links.expect("the frame encloses this code");
+        let links = self.code.shape().links_to(*level as usize);
         self.code.address(links, offset.cast_unsigned().wrapping_add(known));
         if let Some(Atom::Temp(index)) = index {
             self.code.op(Add, SCRATCH, SCRATCH, self.register(*index));
@@ -268,7 +254,7 @@ impl Selector<'_> {
 
     /// Meanwhile the registers that the routine changes wait in the runtime's first three words.
     fn divide_by_routine(&mut self, to: Register, left: &Atom, right: &Atom) {
-        let main = self.code.frame().level;
+        let main = self.code.shape().level;
         let kept = (0..).zip([RESULT, RIGHT, LINK]).filter(|&(_, register)| register != to);
         for (offset, register) in kept.clone() {
             self.code.address(main, offset);
@@ -410,9 +396,7 @@ impl Selector<'_> {
     }
 
     fn register(&self, Temp(number): Temp) -> Register {
-        if REGISTERS.free.contains(&number)
-            || (!self.has_calls && REGISTERS.free_without_calls.contains(&number))
-        {
+        if self.free.contains(&number) {
             return number as Register;
         }
         self.code.out.refuse(&format!("has no register {number} to spare"));

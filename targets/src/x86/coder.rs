@@ -7,7 +7,8 @@ use rungs_machines::x86::Instruction::{Call, Jump, JumpIf, Set, ZeroExtend};
 use rungs_machines::x86::Register::{self, Rax};
 use rungs_machines::x86::{Callee, Condition, Line, Operand, Routine, Section, Size, Variable};
 
-use super::{Draft, Function, Selected, WORD_BYTES};
+use super::frames::WORD_BYTES;
+use super::{Draft, Function, Selected};
 
 /// Collects a draft, and gives each instruction the present source position.
 pub struct Coder {
@@ -75,14 +76,21 @@ impl Coder {
 impl Coder {
     /// Starts a function.
     pub fn open(&mut self, name: Name, stack_bytes: u32) {
-        let function = Function::new(self.function(name), self.span);
-        self.functions.push(Function { stack_bytes, ..function });
+        let mut function = Function::new(self.function(name), self.span);
+        function.stack_bytes = stack_bytes;
+        self.functions.push(function);
     }
 
     pub fn emit(&mut self, line: impl Into<Line>) {
         let line = line.into();
         let span = if matches!(line, Line::Label(_)) { Span::NONE } else { self.span };
         self.functions.last_mut().expect("a function is open").code.push((line, span));
+    }
+
+    /// Starts a block.
+    pub fn label(&mut self, block: Name) {
+        let label = self.block(block);
+        self.emit(Line::Label(label));
     }
 
     /// Adds some words of data.

@@ -6,7 +6,7 @@ use rungs_framework::inspect::Addresses;
 use rungs_framework::{Diagnostic, Ir, Listing, Machine, Settings, Source};
 use rungs_machines::x86::{Line, Program};
 
-use super::WORD_BYTES;
+use super::frames::WORD_BYTES;
 
 /// The word of the runtime that says how large its first heap is.
 const FIRST_HEAP: &str = "first_heap_bytes";

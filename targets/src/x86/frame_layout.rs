@@ -21,7 +21,8 @@ use rungs_machines::x86::{Base, Instruction, Line, Operand, Variable};
 
 use super::blocks::describe;
 use super::crowding::crowded_out;
-use super::{Allocated, EachFunction, Framed, Function, Location, WORD_BYTES};
+use super::frames::WORD_BYTES;
+use super::{Allocated, EachFunction, Framed, Function, Location};
 
 /// The pass `frame-layout`.
 pub fn frame_layout() -> EachFunction<Allocated, Framed> {

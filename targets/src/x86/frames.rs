@@ -10,8 +10,10 @@ use rungs_machines::x86::{Program, Register};
 use rungs_passes::FramePart::Parameters;
 use rungs_passes::{Convention, Frames};
 
-use super::WORD_BYTES;
 use crate::FrameMap;
+
+/// The bytes of a word.
+pub const WORD_BYTES: i64 = 8;
 
 /// The label of the main program's frame.
 pub const MAIN_FRAME: &str = "main.frame";

@@ -12,6 +12,8 @@
 //! Three registers are never allocated, besides `%rsp` and `%rbp`. `%r15` is the top of the root
 //! stack. `%rax` and `%r11` hold a value only from one instruction to the next few.
 
+pub mod runtime;
+
 mod allocate_registers;
 mod backpatch;
 mod blocks;
@@ -28,7 +30,6 @@ mod link;
 mod patch_instructions;
 mod prelude_and_conclusion;
 mod remove_jumps;
-mod runtime;
 mod select;
 #[cfg(feature = "lambda")]
 mod select_instructions;
@@ -50,6 +51,3 @@ pub use self::select::Select;
 #[cfg(feature = "lambda")]
 pub use self::select_instructions::SelectInstructions;
 pub use self::select_quads::SelectQuads;
-
-/// The bytes of a word.
-const WORD_BYTES: i64 = 8;

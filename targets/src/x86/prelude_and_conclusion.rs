@@ -29,7 +29,8 @@ use rungs_machines::x86::{Callee, Condition, Operand, PlainOp, Program, Routine}
 
 use super::draft::open;
 use super::effects::Effects;
-use super::{Draft, Function, Location, Patched, WORD_BYTES};
+use super::frames::WORD_BYTES;
+use super::{Draft, Function, Location, Patched};
 
 /// What `%rsp` must be a multiple of at each call.
 const ALIGNMENT: u64 = 16;

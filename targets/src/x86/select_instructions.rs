@@ -22,7 +22,8 @@ use rungs_passes::lambda::c::{self, Atom, AtomId, Expr, Stmt, Tail};
 use rungs_passes::lambda::{Arithmetic, Kind};
 
 use super::coder::{Coder, immediate};
-use super::{Draft, Selected, WORD_BYTES};
+use super::frames::WORD_BYTES;
+use super::{Draft, Selected};
 use crate::Selects;
 
 /// Where each part of a header starts, and how many bits it has.
@@ -69,13 +70,12 @@ impl Selector<'_> {
         for ((parameter, _), register) in parameters.iter().zip(Register::ARGUMENTS) {
             self.out.copy(register, self.variables[parameter]);
         }
-        for block in blocks {
-            let c::Block { label, stmts, tail } = &self.tree[block];
-            let label = self.out.block(*label);
-            self.out.emit(Line::Label(label));
-            stmts.iter().for_each(|stmt| self.visit(stmt, Self::stmt));
-            self.visit(tail, Self::tail);
-        }
+        self.visit_blocks(
+            blocks,
+            |this, label| this.out.label(label),
+            Self::stmt,
+            |this, tail, _| this.tail(tail),
+        );
     }
 
     fn stmt(&mut self, stmt: &Stmt) {

@@ -9,7 +9,7 @@
 //! ```
 
 use foldhash::HashSet;
-use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Reading, Trap, Writing, pass};
+use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Reading, Span, Trap, Writing, pass};
 use rungs_machines::x86::BinaryOp::{Add, And, Cmp, Imul, Lea, Or, Sal, Sub};
 use rungs_machines::x86::Instruction::{self, Conclusion, JumpIf, Plain};
 use rungs_machines::x86::Register::{self, Rax, Rbp, Rdx};
@@ -20,9 +20,10 @@ use rungs_passes::ir::Contents;
 use rungs_passes::quads::{Atom, Call, Jump, Place, Program, Routine, Stmt, Value};
 
 use super::coder::{Coder, immediate};
-use super::frames::{DISPLAY, MAIN_FRAME, MORE_ARGUMENTS};
+use super::frames::{DISPLAY, MAIN_FRAME, MORE_ARGUMENTS, WORD_BYTES};
 use super::runtime::TRAPS;
-use super::{Draft, Selected, WORD_BYTES};
+use super::{Draft, Selected};
+use crate::SelectsQuads;
 
 /// The pass `select` for x86 under `-O`.
 #[derive(Clone)]
@@ -73,6 +74,12 @@ struct Selector<'a> {
     old_display: Option<Operand>,
 }
 
+impl SelectsQuads for Selector<'_> {
+    fn span(&mut self) -> &mut Span {
+        &mut self.out.span
+    }
+}
+
 /// Routines and statements.
 impl<'a> Selector<'a> {
     fn open(routine: &'a Routine, out: &'a mut Coder, context: &'a Context) -> Self {
@@ -97,16 +104,12 @@ impl<'a> Selector<'a> {
             self.out.emit(Lea.q(self.own_word(0), entry));
             self.old_display = Some(old);
         }
-        for block in blocks {
-            let label = self.out.block(block.label);
-            self.out.emit(Line::Label(label));
-            for (stmt, span) in &block.stmts {
-                self.out.span = *span;
-                self.stmt(stmt);
-            }
-            self.out.span = block.span;
-            self.end(&block.end);
-        }
+        self.visit_blocks(
+            blocks,
+            |this, label| this.out.label(label),
+            Self::stmt,
+            |this, end, _| this.end(end),
+        );
     }
 
     fn end(&mut self, end: &Jump) {

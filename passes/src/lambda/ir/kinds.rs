@@ -5,6 +5,7 @@ use rungs_framework::meaning::Definition;
 
 use super::meanings::{self, Pointers};
 use super::syntax::racket;
+use super::terminals::Kind;
 
 language! {
     /// Well-typed programs, with kinds in place of types.

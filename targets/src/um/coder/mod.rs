@@ -15,15 +15,14 @@ use super::frames::{DATA, FRAME, FRAMES, LINK, RESULT, RIGHT, SCRATCH, SPARE};
 use super::frames::{RETURN_ADDRESS, STATIC_LINK};
 use super::runtime::{GET_BYTE, GET_NUMBER, PUT_NUMBER, PUT_UNSIGNED, digits_after_minus};
 use super::runtime::{NOT_A_BYTE, OUT_OF_BOUNDS, STACK_FULL};
-use crate::{Emitter, Object};
+use crate::{Emitter, Object, Shape, Shapes};
 
 /// The words of stack that a recursive program asks for.
 const STACK_WORDS: usize = 1 << 20;
 
 pub struct Coder<'a> {
     pub out: Emitter<'a, Instruction>,
-    shapes: HashMap<Name, Shape>,
-    main: Name,
+    pub shapes: Shapes,
     /// The routine that is being translated.
     routine: Name,
     calls: CallGraph,
@@ -31,17 +30,6 @@ pub struct Coder<'a> {
     extents: HashMap<Name, usize>,
     /// The routines that have been translated, each without its label.
     closed: Vec<(Name, Span, Vec<Line<Instruction>>)>,
-}
-
-/// What the code must know of a frame.
-pub struct Shape {
-    pub level: usize,
-    pub size: usize,
-    pub contents: Contents,
-    /// The offset of each reserved word.
-    pub reserved: Vec<i32>,
-    /// The offset of each parameter.
-    pub parameters: Vec<i32>,
 }
 
 /// Where a test has left its outcome.
@@ -54,18 +42,17 @@ pub struct Outcome {
 
 /// Routines and calls.
 impl<'a> Coder<'a> {
-    /// The main routine is the last of `shapes`, and must be opened first.
-    pub fn new(shapes: Vec<(Name, Shape)>, names: Names, context: &'a Context) -> Self {
-        let (main, _) = *shapes.last().expect("there is a main routine");
-        let (out, shapes) = (Emitter::new(names, context), shapes.into_iter().collect());
+    /// The main routine must be opened first.
+    pub fn new(shapes: Shapes, names: Names, context: &'a Context) -> Self {
+        let (out, routine) = (Emitter::new(names, context), shapes.main());
         let (calls, extents, closed) = Default::default();
-        Self { out, shapes, main, routine: main, calls, extents, closed }
+        Self { out, shapes, routine, calls, extents, closed }
     }
 
     /// The program. Only now is it known how much memory there must be. Just the routines that
     /// recurse check their frame against the limit, so past it there is room for each routine once more.
     pub fn finish(mut self) -> Result<Object<Instruction>, Diagnostic> {
-        let Self { main, ref calls, ref extents, .. } = self;
+        let (main, calls, extents) = (self.shapes.main(), &self.calls, &self.extents);
         let (recursive, each_once) = (calls.recursive(), extents.values().sum::<usize>());
         let limit = each_once + STACK_WORDS;
         let needed = calls.deepest(main, |name| extents[&name]).unwrap_or(limit + each_once);
@@ -94,8 +81,8 @@ impl<'a> Coder<'a> {
     pub fn open(&mut self, routine: Name) {
         self.routine = routine;
         self.check_frame();
-        self.reach(self.frame().size);
-        if self.frame().level > 0 {
+        self.reach(self.shape().size);
+        if self.shape().level > 0 {
             self.store_at(RETURN_ADDRESS as usize, LINK);
         }
     }
@@ -107,7 +94,7 @@ impl<'a> Coder<'a> {
     }
 
     fn check_frame(&self) {
-        let Shape { level, contents, reserved, .. } = self.frame();
+        let Shape { level, contents, reserved, .. } = self.shape();
         let convention = if *level == 0 { FRAMES.main } else { FRAMES.routine };
         if *contents == Contents::Zeroed && !convention.zeroed {
             self.out.refuse_zeroed();
@@ -120,7 +107,7 @@ impl<'a> Coder<'a> {
 
     /// Where each argument goes, if the callee's frame starts at `top`.
     pub fn parameters(&self, callee: Name, top: usize) -> Vec<usize> {
-        let offsets = self.shapes[&callee].parameters.iter();
+        let offsets = self.shapes[callee].parameters.iter();
         offsets.map(|offset| top + offset.unsigned_abs() as usize).collect()
     }
 
@@ -139,7 +126,7 @@ impl<'a> Coder<'a> {
 
     /// Returns, or in the main routine halts.
     pub fn leave(&mut self) {
-        if self.frame().level == 0 {
+        if self.shape().level == 0 {
             return self.out.emit(Instruction::halt());
         }
         self.load_at(SCRATCH, RETURN_ADDRESS as usize);
@@ -147,12 +134,8 @@ impl<'a> Coder<'a> {
     }
 
     /// The frame of the routine that is being translated.
-    pub fn frame(&self) -> &Shape {
-        &self.shapes[&self.routine]
-    }
-
-    pub fn level(&self, routine: Name) -> usize {
-        self.shapes[&routine].level
+    pub fn shape(&self) -> &Shape {
+        &self.shapes[self.routine]
     }
 }
 
@@ -212,7 +195,7 @@ impl Coder<'_> {
 
     /// A register with the frame that so many static links lead to, unless that is the main one.
     fn follow(&mut self, links: usize) -> Option<Register> {
-        (links != self.frame().level).then(|| {
+        (links != self.shape().level).then(|| {
             (0..links).fold(FRAME, |frame, _| {
                 self.op(Index, SPARE, DATA, frame);
                 SPARE

@@ -16,10 +16,10 @@ pub const TRAPS: [Trap; 6] =
     [Trap::Divide, Trap::Bounds, Trap::Stack, Trap::Undefined, Trap::Input, Trap::Output];
 
 /// The part that every program has.
-pub static START: LazyLock<Program> = LazyLock::new(|| compile(include_str!("start.s")));
+pub(super) static START: LazyLock<Program> = LazyLock::new(|| compile(include_str!("start.s")));
 
 /// The parts that a program has if it names one of their labels.
-pub static PARTS: LazyLock<Vec<Program>> = LazyLock::new(|| {
+pub(super) static PARTS: LazyLock<Vec<Program>> = LazyLock::new(|| {
     let files = [include_str!("collect.s"), include_str!("input.s"), include_str!("output.s")];
     files.into_iter().map(compile).chain(TRAPS.map(|it| compile(&trap(it)))).collect()
 });

@@ -1,0 +1,8 @@
+use rungs::prelude::*;
+
+struct Select;
+
+#[pass("select")]
+impl Select {}
+
+fn main() {}
