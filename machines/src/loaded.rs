@@ -13,25 +13,20 @@ pub struct Loaded<I> {
     pub pc: usize,
     /// The program's notes.
     pub notes: Notes,
-    slots: Vec<Option<Box<Entry<I>>>>,
+    slots: Slots<I>,
     position: Span,
 }
 
 impl<I: Instruction> Loaded<I> {
     /// Puts each instruction at its address. Code that still names a label is refused.
     pub fn new(code: &Code<I>) -> Result<Self, Diagnostic> {
-        code.check(ADDRESSES)?;
-        let mut slots = vec![None; code.end()];
-        for (address, entry) in &code.entries {
-            slots[*address] = Some(Box::new(entry.clone()));
-        }
+        let slots = Slots::new(code)?;
         Ok(Self { pc: I::FIRST_ADDRESS, notes: code.notes, slots, position: Span::NONE })
     }
 
     /// Gives the next instruction and its mark, and moves past it.
     pub fn fetch(&mut self) -> Result<(I, Option<Mark>), Trap> {
-        let slot = self.slots.get(self.pc).and_then(Option::as_deref);
-        let Entry { instruction, mark, span } = slot.ok_or(Trap::Instruction)?;
+        let Entry { instruction, mark, span } = self.slots.at(self.pc).ok_or(Trap::Instruction)?;
         self.pc += instruction.size();
         if !span.is_none() {
             self.position = *span;
@@ -48,5 +43,24 @@ impl<I: Instruction> Loaded<I> {
     /// The source of the last instruction that was fetched, among those that have one.
     pub fn position(&self) -> Span {
         self.position
+    }
+}
+
+/// The instruction at each address. An address that the code leaves out takes only a word.
+pub(crate) struct Slots<I>(Vec<Option<Box<Entry<I>>>>);
+
+impl<I: Instruction> Slots<I> {
+    pub fn new(code: &Code<I>) -> Result<Self, Diagnostic> {
+        code.check(ADDRESSES)?;
+        let mut slots = vec![None; code.end()];
+        for (address, entry) in &code.entries {
+            slots[*address] = Some(Box::new(entry.clone()));
+        }
+        Ok(Self(slots))
+    }
+
+    #[inline]
+    pub fn at(&self, address: impl TryInto<usize>) -> Option<&Entry<I>> {
+        self.0.get(address.try_into().ok()?)?.as_deref()
     }
 }

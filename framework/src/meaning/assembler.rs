@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::code::{Access, Code, Instruction, Label, Routine};
-use super::scopes::{Scopes, is_hidden};
+use super::symbol_table::{Scopes, is_hidden};
 use crate::inspect::Planned;
 use crate::{Diagnostic, Name, Settings, Span, Trap};
 

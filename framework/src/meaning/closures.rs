@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::assembler::{Assembler, Enclosed};
 use super::code::{Access, Capture, Instruction, Question};
-use super::scopes::Binding;
+use super::symbol_table::Binding;
 use super::{Action, Meaning, Value};
 use crate::{Name, deep};
 

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::assembler::Assembler;
 use super::code::{Access, Instruction, Rule, Target};
-use super::scopes::Binding;
+use super::symbol_table::Binding;
 use super::{Action, Meaning, Place, Value};
 use crate::inspect::Planned;
 use crate::{Name, Reading, Span, Writing};

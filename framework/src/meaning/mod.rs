@@ -19,6 +19,7 @@ mod objects;
 mod operation;
 mod primitives;
 mod scopes;
+mod symbol_table;
 mod values;
 
 use std::cell::Cell;
@@ -28,7 +29,8 @@ use self::code::{Code, Instruction, Target};
 pub use self::frames::{Cells, Framed, Layout, Reach, Role};
 pub(crate) use self::interpreter::Interpreter;
 pub use self::operation::Primitive;
-pub use self::scopes::{Bounds, Signature};
+pub use self::scopes::Signature;
+pub use self::symbol_table::Bounds;
 use crate::{Diagnostic, Settings, Span, deep};
 
 /// The `m` of a meaning: its methods are the forms of the core.

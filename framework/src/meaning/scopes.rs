@@ -1,28 +1,11 @@
 //! The forms for languages in which a variable is known by its name.
 
-use foldhash::{HashMap, HashSet};
-
 use super::assembler::Assembler;
 use super::code::{Access, Instruction, Target};
+use super::symbol_table::{Binding, Bounds, HIDDEN, is_hidden};
 use super::{Action, Definition, Meaning, Place, Value};
 use crate::inspect::Planned;
 use crate::{Int, Name, Span, Trap};
-
-/// The lowest and the highest subscript of one dimension.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bounds {
-    /// The lowest.
-    pub low: i64,
-    /// The highest.
-    pub high: i64,
-}
-
-impl Bounds {
-    /// How many subscripts lie within.
-    pub fn length(self) -> usize {
-        (i128::from(self.high) - i128::from(self.low) + 1).clamp(0, i64::MAX.into()) as usize
-    }
-}
 
 /// What a caller must know of a routine.
 #[derive(Clone, Debug)]
@@ -187,52 +170,11 @@ impl Meaning {
     }
 }
 
-/// What a hidden name starts with. Even in backticks, a dump's names cannot.
-const HIDDEN: char = '`';
-
-pub fn is_hidden(name: &str) -> bool {
-    name.starts_with(HIDDEN)
-}
-
-#[derive(Default)]
-pub struct Scopes {
-    /// For each name its bindings, the innermost last, each with the depth of its scope.
-    visible: HashMap<Name, Vec<(Binding, usize)>>,
-    /// The names that the open scopes have bound, in order.
-    bound: Vec<Name>,
-    depth: usize,
-    ever_bound: HashSet<Name>,
-    /// How many routines have been declared.
-    routines: usize,
-    pub unique: bool,
-}
-
-#[derive(Clone)]
-pub enum Binding {
-    Variable { owner: usize, cell: usize, dimensions: Vec<Bounds> },
-    Constant(Int),
-    Routine(usize),
-}
-
-impl Scopes {
-    pub fn find(&self, name: Name) -> Option<&Binding> {
-        self.visible.get(&name)?.last().map(|(binding, _)| binding)
-    }
-
-    fn find_innermost(&self, name: Name) -> Option<&Binding> {
-        let (binding, depth) = self.visible.get(&name)?.last()?;
-        (*depth == self.depth).then_some(binding)
-    }
-}
-
 impl Assembler {
     pub fn bind(&mut self, name: Name, binding: Binding) {
-        let seen = !self.scopes.ever_bound.insert(name) && !is_hidden(name.as_str());
-        if (seen && self.scopes.unique) || self.scopes.find_innermost(name).is_some() {
+        if !self.scopes.bind(name, binding) {
             self.fail(format!("`{name}` is declared twice"));
         }
-        self.scopes.visible.entry(name).or_default().push((binding, self.scopes.depth));
-        self.scopes.bound.push(name);
     }
 
     /// Binds a name to a new cell of the open routine.
@@ -243,13 +185,9 @@ impl Assembler {
     }
 
     pub fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
-        let outer = self.scopes.bound.len();
-        self.scopes.depth += 1;
+        let outer = self.scopes.open();
         inside(self);
-        self.scopes.depth -= 1;
-        for name in self.scopes.bound.drain(outer..) {
-            self.scopes.visible.entry(name).or_default().pop();
-        }
+        self.scopes.close(outer);
     }
 
     /// Gives a variable cells of its own in the open routine's frame: the first, and how many.

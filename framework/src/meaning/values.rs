@@ -2,7 +2,7 @@
 
 use super::assembler::Assembler;
 use super::code::{Instruction, Rule, Target};
-use super::scopes::Binding;
+use super::symbol_table::Binding;
 use super::{Action, Bounds, Meaning, Place, Value};
 use crate::{Int, Name, Op, Reading, Trap};
 

@@ -10,14 +10,14 @@ use rungs_framework::{State, Stop, Trap, Word, Writing};
 
 use super::frames::{self, LINK_CELLS};
 use super::{Address, Cell, Instruction, Operator};
+use crate::loaded::Slots;
 use crate::{Code, Entry, Mark, Notes};
 
 const WORD: Word = Word::Unbounded;
-const ADDRESSES: usize = 1 << 24;
 
 /// The machine.
 pub struct Simulator {
-    slots: Vec<Option<Box<Entry<Instruction>>>>,
+    slots: Slots<Instruction>,
     notes: Notes,
     state: Stacks,
     /// The size of the in/out frame.
@@ -50,11 +50,7 @@ impl Machine for Simulator {
     type Program = Code<Instruction>;
 
     fn load(program: &Code<Instruction>, settings: &Settings) -> Result<Self, Diagnostic> {
-        program.check(ADDRESSES)?;
-        let mut slots = vec![None; program.end()];
-        for (address, entry) in &program.entries {
-            slots[*address] = Some(Box::new(entry.clone()));
-        }
+        let slots = Slots::new(program)?;
         let (data, frames, heap_at_start) = (Vec::new(), Vec::new(), Int::heap_bytes());
         let state = Stacks {
             pc: 1,
@@ -85,14 +81,14 @@ impl Machine for Simulator {
     #[inline(always)]
     fn step(&mut self, io: &mut Io) -> Result<(), Stop> {
         let mut last_mark = None;
-        if let Some(Entry { instruction, mark, span }) = fetch(&self.slots, self.state.pc) {
+        if let Some(Entry { instruction, mark, span }) = self.slots.at(self.state.pc) {
             if !span.is_none() {
                 self.last = self.state.pc;
             }
             self.state.execute(instruction, *mark, &self.notes, io)?;
             last_mark = *mark;
         }
-        match fetch(&self.slots, self.state.pc) {
+        match self.slots.at(self.state.pc) {
             Some(_) => Ok(()),
             None => self.halt(Mark::stop(last_mark), io),
         }
@@ -114,7 +110,7 @@ impl Machine for Simulator {
     }
 
     fn position(&self) -> Span {
-        fetch(&self.slots, self.last).map_or(Span::NONE, |entry| entry.span)
+        self.slots.at(self.last).map_or(Span::NONE, |entry| entry.span)
     }
 
     fn fault(&self) -> Option<Diagnostic> {
@@ -172,11 +168,6 @@ impl Simulator {
         }
         Err(stop)
     }
-}
-
-#[inline]
-fn fetch(slots: &[Option<Box<Entry<Instruction>>>], pc: i64) -> Option<&Entry<Instruction>> {
-    slots.get(usize::try_from(pc).ok()?)?.as_deref()
 }
 
 impl Stacks {

@@ -4,14 +4,13 @@
 //! [LABEL ":"] (MNEMONIC | "%" MACRO) operand* ["#" comment]
 //! ```
 
-use std::collections::BTreeSet;
 use std::fmt;
 
-use rungs_framework::{Diagnostic, Name, Text};
+use rungs_framework::{Diagnostic, Text};
 
 use super::instruction::OPCODES;
 use super::{Instruction, Macro, Operand, Primitive};
-use crate::{Assembly, Code, Cursor, Format, Line};
+use crate::{Cursor, Format};
 
 const MACROS: [&str; 9] = [
     "%JMP",
@@ -69,26 +68,6 @@ impl Format for Instruction {
     fn listed(&self, address: usize) -> String {
         format!("{address:5}:  {self}")
     }
-}
-
-/// Finished code as assembly, with a label for each address that it pushes.
-pub(super) fn with_labels(code: &Code<Instruction>) -> Assembly<Instruction> {
-    let label = |address: i16| Name::from(format!("_{address}").as_str());
-    let (mut entries, mut pushed) = (code.entries.clone(), BTreeSet::new());
-    entries.sort_by_key(|(address, _)| *address);
-    for operand in entries.iter_mut().filter_map(|(_, entry)| entry.instruction.operand_mut()) {
-        if let Operand::Address(address) = *operand {
-            pushed.insert(address);
-            *operand = Operand::Label(label(address));
-        }
-    }
-    let mut lines = Vec::new();
-    for (address, entry) in entries {
-        lines.extend(pushed.take(&(address as i16)).map(label).map(Line::Label));
-        lines.push(Line::Entry(entry));
-    }
-    lines.extend(pushed.into_iter().map(label).map(Line::Label));
-    Assembly { notes: code.notes, lines }
 }
 
 impl fmt::Display for Instruction {

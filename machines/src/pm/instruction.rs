@@ -2,10 +2,9 @@
 
 use std::mem::discriminant;
 
-use rungs_framework::{Diagnostic, Ir, Name, Source, Text, Word};
+use rungs_framework::{Name, Text};
 
-use super::{Macro, format, image};
-use crate::{Assembly, Code};
+use super::Macro;
 
 /// One line of PM's assembly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -179,45 +178,6 @@ impl Instruction {
     /// The same, to read.
     pub fn operand(&self) -> Option<Operand> {
         self.clone().operand_mut().copied()
-    }
-}
-
-impl crate::Instruction for Instruction {
-    type Simulator = super::Simulator;
-
-    const MACHINE: &'static str = "pm";
-    const WORD: Word = Word::Trapping { max: i16::MAX as i64 };
-    const FIRST_ADDRESS: usize = 0;
-
-    fn halt() -> Self {
-        Primitive::Halt.into()
-    }
-
-    fn size(&self) -> usize {
-        match self {
-            Self::Primitive(primitive) => primitive.size(),
-            Self::Macro(call) => image::size_of(&call.expansion()),
-            Self::PutText(_) => image::size_of(&image::print_call(0, 0, 0)),
-        }
-    }
-
-    fn label(&self) -> Option<Name> {
-        if let Operand::Label(label) = self.operand()? { Some(label) } else { None }
-    }
-
-    /// An address too large for a word is cut, since loading refuses such a program anyway.
-    fn patch(&mut self, _here: usize, there: usize) {
-        if let Some(operand) = self.operand_mut() {
-            *operand = Operand::Address(there as i16);
-        }
-    }
-
-    fn write_file(code: &Code<Self>) -> Vec<u8> {
-        format::with_labels(code).print().to_string().into_bytes()
-    }
-
-    fn read_file(name: &str, bytes: &[u8]) -> Result<Code<Self>, Diagnostic> {
-        Assembly::read(&Source::new(name, bytes))?.assemble()
     }
 }
 

@@ -8,6 +8,7 @@ mod format;
 mod frames;
 mod image;
 mod instruction;
+mod machine;
 mod macros;
 mod simulator;
 

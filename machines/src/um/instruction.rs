@@ -5,10 +5,9 @@
 //!        operator   unused   A    B    C            13     A      value
 //! ```
 
-use rungs_framework::{Diagnostic, Name, Trap, Word, keywords};
+use rungs_framework::{Name, Trap, keywords};
 
-use super::format;
-use crate::{Code, Entry, Mark};
+use crate::{Entry, Mark};
 
 /// The largest value that one instruction can load, and so the furthest that a label can be.
 pub const MAX_VALUE: u32 = (1 << 25) - 1;
@@ -144,38 +143,5 @@ pub(super) fn marked_word(entry: &Entry<Instruction>) -> Option<u32> {
             TRAPS.iter().position(|&each| each == trap).map(|kind| TRAP_TAG + kind as u32)
         }
         (instruction, _) => instruction.encode(),
-    }
-}
-
-impl crate::Instruction for Instruction {
-    type Simulator = super::Simulator;
-
-    const MACHINE: &'static str = "um";
-    const WORD: Word = Word::Wrapping { bits: 32 };
-    const FIRST_ADDRESS: usize = 0;
-
-    fn halt() -> Self {
-        Self::Standard(Operator::Halt, [0; 3])
-    }
-
-    fn label(&self) -> Option<Name> {
-        if let Self::Orthography(_, Value::Label(label)) = self { Some(*label) } else { None }
-    }
-
-    fn patch(&mut self, _: usize, there: usize) {
-        if let Self::Orthography(_, value) = self {
-            *value = Value::Number(there.try_into().unwrap_or(u32::MAX));
-        }
-    }
-
-    /// # Panics
-    /// If the simulator would refuse to load the code.
-    fn write_file(code: &Code<Self>) -> Vec<u8> {
-        let words = format::words(code).expect("only code that loads is written");
-        words.into_iter().flat_map(u32::to_be_bytes).collect()
-    }
-
-    fn read_file(name: &str, bytes: &[u8]) -> Result<Code<Self>, Diagnostic> {
-        format::read_binary(name, bytes)
     }
 }

@@ -8,6 +8,7 @@ mod decoded;
 mod format;
 mod instruction;
 mod interpreter;
+mod machine;
 mod memory;
 #[cfg_attr(not(all(feature = "native", target_arch = "x86_64", unix)), path = "native/absent.rs")]
 mod native;

@@ -129,7 +129,9 @@ impl Ranges {
         }?;
         // A range that lies wholly beyond `i64` cannot be told from one that does not.
         let is_sound = narrowed.low < i64::MAX && narrowed.high > i64::MIN;
-        left.temp().filter(|_| is_sound).inspect(|&temp| self.record(temp, Some(narrowed), known));
+        if is_sound && let Some(temp) = left.temp() {
+            self.record(temp, Some(narrowed), known);
+        }
         Some(())
     }
 

@@ -42,9 +42,9 @@ fn hoist(routine: &mut Routine, Loop { header, body, spine, .. }: &Loop, tools: 
                 continue;
             };
             for atom in value.atoms_mut() {
-                atom.temp()
-                    .and_then(|temp| moved.get(&temp))
-                    .inspect(|&&fixed| *atom = fixed.into());
+                if let Some(&fixed) = atom.temp().and_then(|temp| moved.get(&temp)) {
+                    *atom = fixed.into();
+                }
             }
             moved.remove(&temp);
             let has_room = routine.blocks[header - 1].stmts.len() < MOST_HOISTED;

@@ -20,7 +20,9 @@ pub fn propagate_constants() -> Optimisation {
             let ranges = Ranges::new(routine, tools.word);
             let replace = |atoms: Vec<&mut Atom>, known: &_| {
                 for atom in atoms {
-                    ranges.of(atom, known).constant().inspect(|&number| *atom = number.into());
+                    if let Some(number) = ranges.of(atom, known).constant() {
+                        *atom = number.into();
+                    }
                 }
             };
             rewrite(

@@ -7,7 +7,7 @@ use super::heap::Kind;
 use super::memory::Frame;
 use crate::inspect::{self, CallStack, Cell};
 use crate::meaning::datum::{Datum, Reference};
-use crate::meaning::scopes::is_hidden;
+use crate::meaning::symbol_table::is_hidden;
 use crate::{Machine, State};
 
 /// How many operands, how many objects and how many fields of each are shown.

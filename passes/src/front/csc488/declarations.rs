@@ -1,25 +1,14 @@
-//! Builds blocks, and what they declare.
+//! Builds declarations.
 
 use rungs_framework::{Diagnostic, deep};
 
-use super::statements::sequence;
 use super::{Pair, Rule};
 use crate::front::{Front, Parts};
 use crate::ir::Type;
 use crate::ir::source::{BlockId, DeclId, HeadId, RangeId};
 
-pub fn block(b: &Front, pair: Pair) -> BlockId {
-    b.within(&pair, |mut parts| {
-        let mut decls = Vec::new();
-        while let Some(each) = parts.maybe(Rule::declaration) {
-            decls.extend(each.into_inner().flat_map(|each| declaration(b, each)));
-        }
-        let body = parts.maybe(Rule::sequence).map_or_else(|| b.seq([]), |body| sequence(b, body));
-        b.block(decls, body)
-    })
-}
-
-fn declaration(b: &Front, pair: Pair) -> Vec<DeclId> {
+/// `block` builds the body of a routine.
+pub fn declaration(b: &Front, pair: Pair, block: fn(&Front, Pair) -> BlockId) -> Vec<DeclId> {
     b.within(&pair, |mut parts| match pair.as_rule() {
         Rule::routine => {
             let (its_head, body) = (parts.one(Rule::head), parts.one(Rule::block));

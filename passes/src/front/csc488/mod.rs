@@ -38,6 +38,6 @@ impl Parse {
             .map_err(|error| years::explain(error, source))?;
         let b = &Front::new(source, context);
         let block = program.into_inner().next().expect("a program is a block");
-        Ok(b.finish(b.at(b.span(&block), || b.program([], declarations::block(b, block)))))
+        Ok(b.finish(b.at(b.span(&block), || b.program([], statements::block(b, block)))))
     }
 }

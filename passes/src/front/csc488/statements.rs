@@ -1,17 +1,28 @@
-//! Builds statements.
+//! Builds blocks and statements.
 
 use rungs_framework::{Diagnostic, Reading, Writing};
 
-use super::declarations::block;
+use super::declarations::declaration;
 use super::expressions::{expression, expressions, place};
 use super::{Pair, Rule};
 use crate::front::Front;
-use crate::ir::source::StmtId;
+use crate::ir::source::{BlockId, StmtId};
 
 /// The most characters that a text may have.
 const LONGEST_TEXT: usize = 255;
 
-pub fn sequence(b: &Front, pair: Pair) -> StmtId {
+pub fn block(b: &Front, pair: Pair) -> BlockId {
+    b.within(&pair, |mut parts| {
+        let mut decls = Vec::new();
+        while let Some(each) = parts.maybe(Rule::declaration) {
+            decls.extend(each.into_inner().flat_map(|each| declaration(b, each, block)));
+        }
+        let body = parts.maybe(Rule::sequence).map_or_else(|| b.seq([]), |body| sequence(b, body));
+        b.block(decls, body)
+    })
+}
+
+fn sequence(b: &Front, pair: Pair) -> StmtId {
     b.within(&pair, |parts| b.seq(parts.flat_map(Pair::into_inner).map(|each| statement(b, each))))
 }
 
