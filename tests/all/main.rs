@@ -28,6 +28,7 @@ mod pl0;
 mod programs;
 mod released;
 mod running;
+#[cfg(all(feature = "lambda", feature = "x86"))]
 mod snapshots;
 mod stepper;
 mod stopping;
