@@ -1,4 +1,4 @@
-//! The command line. All of rungs' own input and output happens here.
+//! The command line. It alone uses the terminal, and starts processes.
 
 mod arguments;
 mod blame;

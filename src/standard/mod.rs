@@ -1,4 +1,4 @@
-//! The standard compiler. It is written with nothing but the public API.
+//! The standard compiler. Its chains are put together as a student's are.
 //!
 //! Each course has a file, which adds its language and its machine and lists that machine's
 //! chain. The stretches that all chains share are here.

@@ -210,7 +210,8 @@ fn outcome(Stage { finding, behaviour, .. }: &Stage) -> (&'static str, String) {
 }
 
 /// Looking at a student's IR or machine runs code that the check has not tried. If that panics,
-/// the rest of the page is still worth having.
+/// the rest of the page is still worth having. No verdict will hold the message, so unlike a
+/// panic in a check it is printed as usual.
 fn survive<T>(look: impl FnOnce() -> T) -> Option<T> {
     panic::catch_unwind(AssertUnwindSafe(look)).ok()
 }
