@@ -77,7 +77,7 @@ pub use self::compiler::{Compiler, FrontEnd, Ladder, Route, Target};
 /// What a check finds. [`Compiler::check`] and [`Route::check`] make one.
 pub mod check {
     pub use rungs_framework::check::{Behaviour, Fault, Finding, Report, Stage, Verdict};
-    pub(crate) use rungs_framework::check::{Checker, Replay};
+    pub(crate) use rungs_framework::check::{Checker, Replay, accuse};
 }
 
 /// What a crate with a language, a pass or a target of its own needs.

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Status;
 use super::console::{paint, table};
 use super::job::Job;
-use crate::check::{Finding, Report, Stage, Verdict};
+use crate::check::{Finding, Report, Stage, Verdict, accuse};
 
 /// What became of one target. A program that was refused has no report.
 pub struct Checked<'a> {
@@ -112,7 +112,7 @@ fn painted_conclusion(report: &Report) -> String {
 
 pub fn conclusion(report: &Report) -> String {
     if let Some((stage, fault)) = report.blamed() {
-        return format!("`{}` is wrong: {fault}", stage.pass.name());
+        return accuse(stage.pass.name(), fault);
     }
     let unknown = report.stages.iter().find_map(|stage| match stage.finding {
         Finding::Unknown(reason) => {

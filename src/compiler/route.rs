@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rungs_tools::{Generator, Subject};
 
-use crate::check::Report;
+use crate::check::{Report, accuse};
 use crate::passes::generator::{Dialect, Generated, generate, generate_runaway};
 use crate::{AnyChain, Climb, Context, Diagnostic, Failure, FrontEnd, Header, Rung};
 use crate::{Source, Target, Variant, Word};
@@ -41,7 +41,7 @@ impl Route {
         climb.collect::<Result<_, _>>().map_err(|failure| match failure {
             Failure::Refused(_) => context.first_error(),
             Failure::Broke(pass, fault) => {
-                Diagnostic::error(Diagnostic::PASS, format!("`{}` is wrong: {fault}", pass.name()))
+                Diagnostic::error(Diagnostic::PASS, accuse(pass.name(), fault))
             }
         })
     }

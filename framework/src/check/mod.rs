@@ -16,7 +16,7 @@ pub use self::behaviour::Behaviour;
 use self::behaviour::{Budget, Loaded};
 pub use self::evidence::divergence;
 pub use self::replay::Replay;
-pub use self::report::{Fault, Finding, Report, Stage, Verdict};
+pub use self::report::{Fault, Finding, Report, Stage, Verdict, accuse};
 use crate::{AnyPass, Assumption, Diagnostic, Failure, Ir, Rung, Settings, Stop, panics};
 
 /// The steps that the first rung gets.

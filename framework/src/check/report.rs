@@ -82,6 +82,11 @@ impl fmt::Display for Fault {
     }
 }
 
+/// The sentence in which every command puts the blame on a pass.
+pub fn accuse(pass: &str, fault: impl fmt::Display) -> String {
+    format!("`{pass}` is wrong: {fault}")
+}
+
 crate::keywords! {
     /// The outcome of a whole check.
     pub enum Verdict: "a verdict" {

@@ -22,6 +22,7 @@ pub use self::probe::answer;
 pub use self::ward::{is_dry_run, is_ward, keep_input, watched};
 use super::Status;
 use super::arguments::{Command, NO_LIMIT};
+use crate::check::accuse;
 use crate::{Compiler, Diagnostic};
 
 /// A ward adds this to its status, so that no other end is taken for its own.
@@ -106,7 +107,7 @@ fn start(orders: &Orders) -> io::Result<process::ExitStatus> {
 /// Reports an end that no suspect explains.
 fn give_up(pass: Option<&str>, ended: process::ExitStatus) -> u8 {
     let message = match pass {
-        Some(pass) => format!("`{pass}` is wrong: it hangs or crashes, but not on every run"),
+        Some(pass) => accuse(pass, "it hangs or crashes, but not on every run"),
         None => format!("the command ends with {ended}, though no pass is running"),
     };
     Status::from(Diagnostic::error(Diagnostic::PASS, message)) as u8

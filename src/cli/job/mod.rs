@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::arguments::Budgets;
 use super::{Outcome, Status, console, usage};
-use crate::check::{Replay, Report};
+use crate::check::{Replay, Report, accuse};
 use crate::{AnyChain, AnyPass, Climb, Context, Diagnostic, Failure, Header, Ir, Route, Rung};
 use crate::{Source, Target};
 
@@ -116,10 +116,12 @@ impl Job<'_> {
     pub fn fail(&self, failure: &Failure, context: &Context) -> Status {
         let refused = self.refuse(context);
         let Failure::Broke(pass, fault) = failure else { return refused };
-        let mut lines = format!("`{}` is wrong: {fault}", pass.name());
+        let mut lines = accuse(pass.name(), fault);
         let details = lines.find('\n').map(|end| lines.split_off(end));
         let status = self.blame(Diagnostic::error(Diagnostic::PASS, lines));
-        details.inspect(|details| console::remark(details));
+        if let Some(details) = details {
+            console::remark(details);
+        }
         status
     }
 

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use crate::cases::{Case, Catalog, Mark, Trial};
+use crate::check::accuse;
 use crate::cli::arguments::{self, Choice};
 use crate::cli::external::{self, Remarks};
 use crate::cli::guard::{Orders, Suspect};
@@ -146,8 +147,7 @@ fn listen(
         orders.suspects.push(new);
         return listen(trial, arguments, orders);
     }
-    let culprit =
-        pass.as_ref().map_or("running it".to_owned(), |pass| format!("`{pass}` is wrong: it"));
+    let culprit = pass.as_ref().map_or("running it".to_owned(), |pass| accuse(pass, "it"));
     let mark =
         Mark::Failed(format!("{culprit} {how}\n{}", worker.finish().trim()).trim_end().to_owned());
     let check = json!({ "verdict": "differ", "blamed": pass, "refused": false, "stages": [] });

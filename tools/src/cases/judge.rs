@@ -1,6 +1,6 @@
 //! Tries a case, and holds what happens against what its files say.
 
-use rungs_framework::check::{Behaviour, Checker, Refused, Replay, Report, divergence};
+use rungs_framework::check::{Behaviour, Checker, Refused, Replay, Report, accuse, divergence};
 use rungs_framework::{AnyChain, Climb, Context, Diagnostic, Ir};
 use rungs_framework::{Rung, Settings, Source, Stop, Trap, Word};
 
@@ -121,8 +121,8 @@ impl Trial {
         if let Some((stage, fault)) = report.blamed() {
             let evidence = report.evidence(&source);
             return Ok(Mark::Failed(format!(
-                "`{}` is wrong: {fault}{}",
-                stage.pass.name(),
+                "{}{}",
+                accuse(stage.pass.name(), fault),
                 evidence.trim_end()
             )));
         }

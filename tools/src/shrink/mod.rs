@@ -14,7 +14,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use rungs_framework::check::{Checker, Report};
+use rungs_framework::check::{Checker, Report, accuse};
 use rungs_framework::{Source, Text};
 
 use self::layout::VERY_FEW_LINES;
@@ -185,7 +185,7 @@ fn weight(Parsed { syntax, .. }: &Parsed) -> (usize, usize, Vec<(usize, String)>
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some((stage, fault)) = self.report.blamed() {
-            writeln!(f, "`{}` is wrong: {fault}\n", stage.pass.name())?;
+            writeln!(f, "{}\n", accuse(stage.pass.name(), fault))?;
         }
         self.source.text().lines().try_for_each(|line| writeln!(f, "    {line}"))?;
         if !self.input.is_empty() {
