@@ -18,6 +18,7 @@ mod verify;
 
 use rungs_framework::{Int, Name, Names, Op, Reading, Span, Text, Trap, Writing};
 
+pub use self::operands::number_last;
 pub use self::rung::Allocated;
 pub(crate) use self::to_tree::Writer;
 pub use crate::ir::promoted::Slot;

@@ -180,6 +180,14 @@ impl Atom {
     }
 }
 
+/// The same operation with a lone number on the right, if its operands can be swapped.
+pub fn number_last<'a>(left: &'a Atom, op: Op, right: &'a Atom) -> (&'a Atom, Op, &'a Atom) {
+    match (left, op.swapped(), right) {
+        (Atom::Number(_), Some(swapped), Atom::Temp(_)) => (right, swapped, left),
+        _ => (left, op, right),
+    }
+}
+
 impl From<Temp> for Atom {
     fn from(temp: Temp) -> Self {
         Self::Temp(temp)

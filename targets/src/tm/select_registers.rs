@@ -12,6 +12,7 @@ use rungs_machines::tm::MemoryOp::{Jeq, Jge, Jlt, Ld, Lda, Ldc, St};
 use rungs_machines::tm::RegisterOp::{Add, Div, In, Mul, Out, Sub};
 use rungs_machines::tm::{Instruction, Register};
 use rungs_machines::{Instruction as _, Mark};
+use rungs_passes::quads::number_last;
 use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Stmt, Temp, Value};
 
 use super::coder::{Coder, jump_for};
@@ -349,14 +350,6 @@ impl Selector<'_> {
             self.code.out.refuse(&format!("has no register {number} to spare"));
         }
         number as Register
-    }
-}
-
-/// The same operation with a lone number on the right, if its operands can be swapped.
-fn number_last<'a>(left: &'a Atom, op: Op, right: &'a Atom) -> (&'a Atom, Op, &'a Atom) {
-    match (left, op.swapped(), right) {
-        (Atom::Number(_), Some(swapped), Atom::Temp(_)) => (right, swapped, left),
-        _ => (left, op, right),
     }
 }
 

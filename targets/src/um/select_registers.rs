@@ -12,6 +12,7 @@ use rungs_framework::{Context, Diagnostic, Name, Op, Pass, Span, Writing, pass};
 use rungs_machines::um::Operator::{Add, Amend, Cmov, Div, Index, Mul, Nand};
 use rungs_machines::um::{Instruction, Operator, Register};
 use rungs_machines::{Instruction as _, Mark};
+use rungs_passes::quads::number_last;
 use rungs_passes::quads::{Allocated, Atom, Call, Jump, Place, Routine, Stmt, Temp, Value};
 
 use super::coder::{Coder, Outcome, bits};
@@ -167,9 +168,7 @@ impl Selector<'_> {
 /// Arithmetic.
 impl Selector<'_> {
     fn binary(&mut self, to: Register, left: &Atom, op: Op, right: &Atom) {
-        if let (Atom::Number(_), Some(swapped), Atom::Temp(_)) = (left, op.swapped(), right) {
-            return self.binary(to, right, swapped, left);
-        }
+        let (left, op, right) = number_last(left, op, right);
         if op.compares() {
             return self.truth(to, left, op, right);
         }
@@ -290,34 +289,31 @@ impl Selector<'_> {
     }
 
     fn compare(&mut self, left: &Atom, op: Op, right: &Atom) -> Outcome {
-        let swapped = op.swapped().expect("it compares");
-        let a = match (left, right) {
-            (Atom::Temp(left), _) => self.register(*left),
-            (_, Atom::Temp(_)) => return self.compare(right, swapped, left),
-            (Atom::Number(left), Atom::Number(right)) => {
-                let holds = Instruction::WORD.apply(op, left, right).is_ok_and(|it| !it.is_zero());
-                return Outcome { register: ZERO, inverted: holds };
-            }
-        };
-        let is_signed = op == op.signed();
-        let outcome = match (op.signed(), right) {
+        let (left, op, right) = number_last(left, op, right);
+        if let (Atom::Number(left), Atom::Number(right)) = (left, right) {
+            let holds = Instruction::WORD.apply(op, left, right).is_ok_and(|it| !it.is_zero());
+            return Outcome { register: ZERO, inverted: holds };
+        }
+        let (a, is_signed) = (self.held(left, SCRATCH), op == op.signed());
+        match (op.signed(), right) {
             (Op::Eq | Op::Ne, Atom::Number(number)) => {
-                Outcome { register: self.minus(a, bits(number)), inverted: true }
+                Outcome { register: self.minus(a, bits(number)), inverted: op == Op::Eq }
             }
             (Op::Eq | Op::Ne, _) => {
                 self.subtract(SPARE, left, right);
-                Outcome { register: SPARE, inverted: true }
+                Outcome { register: SPARE, inverted: op == Op::Eq }
             }
             (order, Atom::Number(number)) => {
                 let flipped = bits(number) ^ if is_signed { TOP_BIT } else { 0 };
                 let inclusive = matches!(order, Op::Le | Op::Gt);
-                self.below(a, flipped.checked_add(inclusive.into()), is_signed)
+                let below = self.below(a, flipped.checked_add(inclusive.into()), is_signed);
+                if matches!(order, Op::Lt | Op::Le) { below } else { below.opposite() }
             }
-            (Op::Gt | Op::Le, _) => return self.compare(right, swapped, left),
-            (_, Atom::Temp(b)) => self.less(a, self.register(*b), is_signed),
-        };
-        let is_opposite = matches!(op.signed(), Op::Ne | Op::Ge | Op::Gt);
-        Outcome { inverted: outcome.inverted != is_opposite, ..outcome }
+            (Op::Lt, Atom::Temp(b)) => self.less(a, self.register(*b), is_signed),
+            (Op::Ge, Atom::Temp(b)) => self.less(a, self.register(*b), is_signed).opposite(),
+            (Op::Gt, Atom::Temp(b)) => self.less(self.register(*b), a, is_signed),
+            (_, Atom::Temp(b)) => self.less(self.register(*b), a, is_signed).opposite(),
+        }
     }
 
     /// Whether a word, with its top bit flipped if it is signed, is below a bound, if there is one.

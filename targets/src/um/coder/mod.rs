@@ -225,6 +225,11 @@ impl Coder<'_> {
 }
 
 impl Outcome {
+    /// That of the opposite test.
+    pub fn opposite(self) -> Self {
+        Self { inverted: !self.inverted, ..self }
+    }
+
     /// Sorts what is for true and what is for false into what is for not 0 and what is for 0.
     pub fn order<T>(self, then: T, otherwise: T) -> (T, T) {
         if self.inverted { (otherwise, then) } else { (then, otherwise) }
