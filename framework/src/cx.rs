@@ -3,7 +3,6 @@
 use std::any::Any;
 use std::ops::{Deref, Index};
 
-use crate::language::census::Numbers;
 use crate::{Context, Diagnostic, Id, Language, Node, Span, Structure, Tree, Word, deep};
 
 /// The two programs of a [`macro@crate::pass`]: `cx[id]` reads a node of the input, and the
@@ -12,8 +11,6 @@ pub struct Cx<'a, From: Language, To: Language> {
     input: &'a Tree<From>,
     output: To::Builder,
     context: &'a Context,
-    /// The input's nonterminals that must be translated node by node.
-    busy: Numbers,
 }
 
 impl<'a, From: Language, To: Language> Cx<'a, From, To> {
@@ -21,7 +18,7 @@ impl<'a, From: Language, To: Language> Cx<'a, From, To> {
     pub fn new(input: &'a Tree<From>, context: &'a Context) -> Self {
         let output = To::Builder::default();
         output.avoid(input.names());
-        Self { input, output, context, busy: Numbers::ALL }
+        Self { input, output, context }
     }
 
     /// The whole input.
@@ -40,7 +37,7 @@ impl<'a, From: Language, To: Language> Cx<'a, From, To> {
         node: &Id<N>,
         translate: impl FnOnce() -> T,
     ) -> T {
-        deep(|| self.output.at(self.input.span(node), translate))
+        self.__visit(self.input.span(node), translate)
     }
 
     /// A node of the input or of the output, with all that is below it, to compare with another.
@@ -95,47 +92,10 @@ impl<From: Language, To: Language> Cx<'_, From, To> {
     }
 
     pub fn __visit<T>(&self, position: Span, body: impl FnOnce() -> T) -> T {
-        deep(|| self.output.at(position, body))
-    }
-}
-
-/// How `#[pass]` copies, in one sweep, a nonterminal in which the pass has nothing to do.
-#[doc(hidden)]
-impl<From: Language, To: Language> Cx<'_, From, To> {
-    pub fn sweeping(self) -> Self {
-        Self { busy: Numbers::default(), ..self }
-    }
-
-    /// Notes the productions that the pass may change. That comes before the first sweep.
-    pub fn works_on<N: Node<Language = From>>(&mut self, productions: Numbers) {
-        if self.input.holds::<N>(productions) {
-            self.busy.insert(N::KIND);
-            self.busy = self.input.above(self.busy);
-        }
-    }
-
-    pub fn sweep<N: Node<Language = From>, M: Node<Language = To>>(&self, copy: impl Fn(&N) -> M) {
-        if self.busy.contains(N::KIND) {
-            self.output.reserve_like::<N, M>(self.input)
-        } else {
-            self.output.convert(self.input, copy)
-        }
-    }
-
-    /// The copy that a sweep makes of a child.
-    pub fn copy_of<N: Node<Language = From>, M: Node>(&self, child: &Id<N>) -> Id<M> {
-        self.output.converted(child)
-    }
-
-    /// The copy of a node, if a sweep has made one.
-    #[track_caller]
-    pub fn swept<N: Node<Language = From>, M: Node>(&self, node: &Id<N>) -> Option<Id<M>> {
-        if self.busy.contains(N::KIND) {
-            return None;
-        }
-        // This refuses a node of another tree.
-        let _ = &self.input[node];
-        Some(self.copy_of(node))
+        let outer = self.output.go_to(position);
+        let built = deep(body);
+        self.output.go_to(outer);
+        built
     }
 }
 

@@ -54,7 +54,7 @@ pub use self::pass::{Context, Input, Parse, Pass};
 pub use self::room::ensure_room;
 pub use self::running::{
     Engine, Exhausted, Io, MAX_CALLS, Machine, OwnTrap, Run, Settings, StackUse, State, Stop, Trap,
-    Word, execute,
+    Word, execute, step_by_step,
 };
 pub use self::scope::Scope;
 pub use self::source::Source;
@@ -73,7 +73,6 @@ pub use rungs_macros::pass;
 pub mod __private {
     pub use rungs_macros::{expand_delta, expand_language, expand_pass};
 
-    pub use crate::language::census::Numbers;
     pub use crate::language::grammar::*;
     pub use crate::language::parts::{AnyId, Field, Fold, Part, Parts};
     pub use crate::language::store::{AnyStore, Store, Stores};

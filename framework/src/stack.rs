@@ -20,9 +20,21 @@ thread_local! {
 /// Once the pieces add up to 1 GiB.
 #[inline]
 pub fn deep<T>(work: impl FnOnce() -> T) -> T {
-    if stacker::remaining_stack().is_some_and(|left| left >= RESERVE) {
+    if has_room() {
         return work();
     }
+    let mut result = None;
+    on_new_piece(Box::new(|| result = Some(work())));
+    result.expect("the work is done")
+}
+
+fn has_room() -> bool {
+    matches!(stacker::remaining_stack(), Some(RESERVE..))
+}
+
+/// The box lets all callers share this code.
+#[cold]
+fn on_new_piece(work: Box<dyn FnOnce() + '_>) {
     let _piece = Piece::take();
     stacker::grow(PIECE, work)
 }

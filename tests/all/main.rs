@@ -34,7 +34,6 @@ mod stepper;
 mod stopping;
 mod sum_um;
 mod support;
-mod sweeps;
 mod terminal;
 mod tiny_tm;
 mod tm_console;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::parts::{AnyId, Part};
-use super::store::{AnyStore, Store, Stores};
+use super::store::Stores;
 use crate::{Id, Language, Name, Names, Node, Span, Structure, Tree, notation};
 
 /// Collects the nodes of a new tree. Its methods take `&self`, so that calls can be nested.
@@ -26,19 +26,22 @@ impl<L: Language> Builder<L> {
     /// If one of its children was not built here.
     #[track_caller]
     pub fn add<N: Node<Language = L>>(&self, node: N) -> Id<N> {
-        let mut foreign = false;
-        node.children(&mut |child| foreign |= child.tree != self.tree);
-        assert!(!foreign, "a child of this node is still part of the input; translate it first");
-        let index = N::store_mut(&mut self.stores.borrow_mut()).add(node, self.span.get());
+        let mut stores = self.stores.borrow_mut();
+        let index = N::store_mut(&mut stores).add(node, self.span.get(), self.tree);
         Id { index, tree: self.tree }
     }
 
     /// Gives `span` to the nodes that `build` adds.
     pub fn at<T>(&self, span: Span, build: impl FnOnce() -> T) -> T {
-        let outer = self.span.replace(span);
+        let outer = self.go_to(span);
         let built = build();
-        self.span.set(outer);
+        self.go_to(outer);
         built
+    }
+
+    /// Changes the present source position, and gives the one before.
+    pub(crate) fn go_to(&self, span: Span) -> Span {
+        self.span.replace(span)
     }
 
     /// The present source position.
@@ -55,7 +58,7 @@ impl<L: Language> Builder<L> {
     /// The source position of a node that has been added.
     #[track_caller]
     pub fn span_of<N: Node<Language = L>>(&self, id: Id<N>) -> Span {
-        N::store(&self.stores.borrow()).span(id.index_in(self.tree).into_raw())
+        N::store(&self.stores.borrow()).notes.span(id.index_in(self.tree).into_raw())
     }
 
     /// A node that has been added, with all that is below it, to compare with another.
@@ -80,7 +83,7 @@ impl<L: Language> Builder<L> {
     #[track_caller]
     pub fn attach<N: Node<Language = L>>(&self, id: Id<N>, data: impl Any + Send + Sync) -> Id<N> {
         let index = id.index_in(self.tree).into_raw();
-        N::store_mut(&mut self.stores.borrow_mut()).attach(index, Arc::new(data));
+        N::store_mut(&mut self.stores.borrow_mut()).notes.attach(index, Arc::new(data));
         id
     }
 
@@ -88,7 +91,7 @@ impl<L: Language> Builder<L> {
     #[track_caller]
     pub fn attached_to<T: Any + Clone>(&self, id: &Id<impl Node>) -> Option<T> {
         let AnyId { kind, index, .. } = id.erase_in(self.tree);
-        self.stores.borrow().of(kind).attached(index).cloned()
+        self.stores.borrow().of(kind).notes().attached(index).cloned()
     }
 
     /// A name that the program does not hold yet, and that starts like `like`.
@@ -108,27 +111,6 @@ impl<L: Language> Builder<L> {
         self.names.replace(names);
     }
 
-    /// Starts with all of another tree's nodes of one type, each at the index that it had there.
-    pub(crate) fn convert<N: Node, M: Node<Language = L>>(
-        &self,
-        other: &Tree<N::Language>,
-        convert: impl Fn(&N) -> M,
-    ) {
-        *M::store_mut(&mut self.stores.borrow_mut()) = N::store(&other.stores).converted(convert);
-    }
-
-    /// Starts with room for as many nodes of one type as another tree has.
-    pub(crate) fn reserve_like<N: Node, M: Node<Language = L>>(&self, other: &Tree<N::Language>) {
-        let count = N::store(&other.stores).count();
-        *M::store_mut(&mut self.stores.borrow_mut()) = Store::with_capacity(count);
-    }
-
-    /// The id of what [`Self::convert`] makes of a node.
-    pub(crate) fn converted<N: Node, M: Node>(&self, id: &Id<N>) -> Id<M> {
-        Id::restore(AnyId { kind: M::KIND, tree: self.tree, ..id.erase() })
-            .expect("the kinds are the same")
-    }
-
     pub(super) fn add_parts(
         &self,
         kind: usize,
@@ -136,7 +118,8 @@ impl<L: Language> Builder<L> {
         parts: Vec<Part>,
         span: Span,
     ) -> Option<AnyId> {
-        let index = self.stores.borrow_mut().of_mut(kind).put_together(production, parts, span)?;
+        let mut stores = self.stores.borrow_mut();
+        let index = stores.of_mut(kind).put_together(production, parts, span, self.tree)?;
         Some(AnyId { kind, index, tree: self.tree })
     }
 }

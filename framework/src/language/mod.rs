@@ -1,12 +1,11 @@
 //! Tree languages: what `language!` declares, and what its programs are made of.
 
 mod builder;
+mod kinds;
 mod structure;
 mod tree;
 
 // Public only because the code that the macros write needs them.
-#[doc(hidden)]
-pub mod census;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
@@ -105,13 +104,11 @@ pub trait Node: Clone + Send + Sync + 'static {
     #[doc(hidden)]
     fn store_mut(stores: &mut <Self::Language as Language>::Stores) -> &mut Store<Self>;
     #[doc(hidden)]
-    fn production(&self) -> usize;
-    #[doc(hidden)]
-    fn take_apart(&self) -> Vec<Part>;
+    fn take_apart(&self) -> (usize, Vec<Part>);
     #[doc(hidden)]
     fn put_together(production: usize, parts: &mut Parts) -> Option<Self>;
     #[doc(hidden)]
-    fn children(&self, visit: &mut impl FnMut(AnyId));
+    fn children(&self, visit: &mut dyn FnMut(AnyId));
     #[doc(hidden)]
     fn meaning(&self, tree: &Tree<Self::Language>, m: &Meaning) -> Self::Meaning;
 }

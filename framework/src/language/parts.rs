@@ -1,8 +1,11 @@
 //! Nodes without their types, so that one printer and one reader serve every language.
+//!
+//! All of this is compiled again for each field's type in each language. So it has plain loops,
+//! where each iterator adapter would bring a dozen more functions.
 
 use la_arena::RawIdx;
 
-use crate::{Id, Meaning, Node, Terminal, Token, Tree, deep};
+use crate::{Id, Meaning, Node, Terminal, Token, Tree};
 
 /// An [`Id`] of any nonterminal.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +36,7 @@ impl Parts {
 pub trait Field: Sized {
     fn to_part(&self) -> Part;
     fn from_part(part: Part) -> Option<Self>;
-    fn children(&self, visit: &mut impl FnMut(AnyId));
+    fn children(&self, visit: &mut dyn FnMut(AnyId));
 }
 
 /// Turns a field into what a meaning receives for it.
@@ -51,7 +54,7 @@ impl<T: Terminal> Field for T {
         if let Part::Token(token) = part { Self::read(&token) } else { None }
     }
 
-    fn children(&self, _: &mut impl FnMut(AnyId)) {}
+    fn children(&self, _: &mut dyn FnMut(AnyId)) {}
 }
 
 impl<Program, T: Terminal> Fold<Program> for T {
@@ -71,7 +74,7 @@ impl<N: Node> Field for Id<N> {
         if let Part::Child(id) = part { Self::restore(id) } else { None }
     }
 
-    fn children(&self, visit: &mut impl FnMut(AnyId)) {
+    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
         visit(self.erase());
     }
 }
@@ -80,22 +83,36 @@ impl<N: Node> Fold<Tree<N::Language>> for Id<N> {
     type Meaning = N::Meaning;
 
     fn meaning(&self, tree: &Tree<N::Language>, m: &Meaning) -> N::Meaning {
-        deep(|| m.at(tree.span(self), || tree[self].meaning(tree, m)))
+        m.at(tree.span(self), &|| tree[self].meaning(tree, m))
     }
+}
+
+fn list<F: Field>(items: &[F]) -> Part {
+    let mut parts = Vec::with_capacity(items.len());
+    for item in items {
+        parts.push(item.to_part());
+    }
+    Part::List(parts)
 }
 
 impl<F: Field> Field for Vec<F> {
     fn to_part(&self) -> Part {
-        Part::List(self.iter().map(F::to_part).collect())
+        list(self)
     }
 
     fn from_part(part: Part) -> Option<Self> {
         let Part::List(items) = part else { return None };
-        items.into_iter().map(F::from_part).collect()
+        let mut fields = Vec::with_capacity(items.len());
+        for item in items {
+            fields.push(F::from_part(item)?);
+        }
+        Some(fields)
     }
 
-    fn children(&self, visit: &mut impl FnMut(AnyId)) {
-        self.iter().for_each(|item| item.children(visit));
+    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+        for item in self {
+            item.children(visit);
+        }
     }
 }
 
@@ -103,21 +120,27 @@ impl<Program, F: Fold<Program>> Fold<Program> for Vec<F> {
     type Meaning = Vec<F::Meaning>;
 
     fn meaning(&self, tree: &Program, m: &Meaning) -> Self::Meaning {
-        self.iter().map(|item| item.meaning(tree, m)).collect()
+        let mut meanings = Vec::with_capacity(self.len());
+        for item in self {
+            meanings.push(item.meaning(tree, m));
+        }
+        meanings
     }
 }
 
 impl<F: Field> Field for Option<F> {
     fn to_part(&self) -> Part {
-        Part::List(self.iter().map(F::to_part).collect())
+        list(self.as_slice())
     }
 
     fn from_part(part: Part) -> Option<Self> {
-        Vec::from_part(part).map(|mut items| items.pop())
+        Some(Vec::from_part(part)?.pop())
     }
 
-    fn children(&self, visit: &mut impl FnMut(AnyId)) {
-        self.iter().for_each(|item| item.children(visit));
+    fn children(&self, visit: &mut dyn FnMut(AnyId)) {
+        if let Some(item) = self {
+            item.children(visit);
+        }
     }
 }
 
@@ -125,7 +148,7 @@ impl<Program, F: Fold<Program>> Fold<Program> for Option<F> {
     type Meaning = Option<F::Meaning>;
 
     fn meaning(&self, tree: &Program, m: &Meaning) -> Self::Meaning {
-        self.as_ref().map(|item| item.meaning(tree, m))
+        Some(self.as_ref()?.meaning(tree, m))
     }
 }
 
@@ -142,7 +165,7 @@ macro_rules! tuples {
                 Some(($(parts.field::<$part>()?,)*))
             }
 
-            fn children(&self, visit: &mut impl FnMut(AnyId)) {
+            fn children(&self, visit: &mut dyn FnMut(AnyId)) {
                 $(self.$index.children(visit);)*
             }
         }

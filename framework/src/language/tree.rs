@@ -7,9 +7,9 @@ use std::ops::Index;
 
 use la_arena::Idx;
 
-use super::census::Numbers;
+use super::kinds::Kinds;
 use super::parts::{AnyId, Fold};
-use super::store::{AnyStore, Stores};
+use super::store::Stores;
 use crate::inspect::Outline;
 use crate::meaning::Interpreter;
 use crate::{Builder, Diagnostic, Ir, Language, Listing, Machine, Meaning, Names, Node};
@@ -30,7 +30,7 @@ impl<L: Language> Tree<L> {
 
     /// The source that a node came from.
     pub fn span<N: Node<Language = L>>(&self, id: &Id<N>) -> Span {
-        N::store(&self.stores).span(id.index_in(self.root.tree).into_raw())
+        N::store(&self.stores).notes.span(id.index_in(self.root.tree).into_raw())
     }
 
     /// A node with all that is below it, to compare with another.
@@ -58,21 +58,16 @@ impl<L: Language> Tree<L> {
 
     /// Every node of type `N` at or below `top`, parents first and then from left to right.
     pub fn all<N: Node<Language = L>>(&self, top: &Id<impl Node<Language = L>>) -> Vec<Id<N>> {
-        let leading = self.above(Numbers::of(&[N::KIND]));
+        let leading = self.above(Kinds::only(N::KIND));
         self.below(top.erase(), leading).filter_map(|(id, _)| Id::restore(id)).collect()
     }
 
-    /// Whether some node of type `N` is one of these productions.
-    pub(crate) fn holds<N: Node<Language = L>>(&self, productions: Numbers) -> bool {
-        N::store(&self.stores).productions.meets(productions)
-    }
-
     /// These nonterminals, and those whose nodes have one of them somewhere below.
-    pub(crate) fn above(&self, mut kinds: Numbers) -> Numbers {
+    fn above(&self, mut kinds: Kinds) -> Kinds {
         loop {
             let before = kinds;
             for kind in 0..L::GRAMMAR.nonterminals.len() {
-                if self.stores.of(kind).below().meets(kinds) {
+                if self.stores.of(kind).notes().below.meets(kinds) {
                     kinds.insert(kind);
                 }
             }
@@ -84,7 +79,7 @@ impl<L: Language> Tree<L> {
 
     /// Each node at or below `top`, with the position of its parent in this sequence. It enters
     /// only children of these `kinds`.
-    fn below(&self, top: AnyId, kinds: Numbers) -> impl Iterator<Item = (AnyId, Option<usize>)> {
+    fn below(&self, top: AnyId, kinds: Kinds) -> impl Iterator<Item = (AnyId, Option<usize>)> {
         let mut waiting = vec![(top, None)];
         (0..).map_while(move |position| {
             let (id, parent) = waiting.pop()?;
@@ -106,7 +101,7 @@ impl<L: Language> Tree<L> {
     }
 
     pub(crate) fn position(&self, id: AnyId) -> Span {
-        self.stores.of(id.kind).span(id.index)
+        self.stores.of(id.kind).notes().span(id.index)
     }
 
     pub(crate) fn structure(&self, id: AnyId) -> Structure {
@@ -118,7 +113,7 @@ impl<L: Language> Tree<L> {
     }
 
     pub(crate) fn attached<T: Any>(&self, id: AnyId) -> Option<&T> {
-        self.stores.of(id.kind).attached(id.index)
+        self.stores.of(id.kind).notes().attached(id.index)
     }
 }
 
@@ -156,21 +151,20 @@ impl<L: Language> Ir for Tree<L> {
     }
 
     fn outline(&self) -> Vec<Outline> {
-        self.below(self.root.erase(), Numbers::ALL)
+        self.below(self.root.erase(), Kinds::ALL)
             .map(|(id, parent)| Outline { kind: id.kind, span: self.position(id), parent })
             .collect()
     }
 
     fn nodes(&self) -> usize {
-        (0..L::GRAMMAR.nonterminals.len()).map(|kind| self.stores.of(kind).count()).sum()
+        (0..L::GRAMMAR.nonterminals.len()).map(|kind| self.stores.of(kind).notes().count()).sum()
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
         if let Some(own) = L::start_own_interpreter(self, settings) {
             return own;
         }
-        let code = self.root.meaning(self, &Meaning::new()).assemble(settings)?;
-        Ok(Box::new(Interpreter::new(code, settings)))
+        Interpreter::start(self.root.meaning(self, &Meaning::new()), settings)
     }
 }
 

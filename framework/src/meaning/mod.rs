@@ -60,10 +60,10 @@ impl Meaning {
     }
 
     /// Gives `span` to the terms that `build` makes. Without one they keep their parent's.
-    pub(crate) fn at<T>(&self, span: Span, build: impl FnOnce() -> T) -> T {
+    pub(crate) fn at<T>(&self, span: Span, build: &dyn Fn() -> T) -> T {
         let outer = self.span.get();
         self.span.set(if span.is_none() { outer } else { span });
-        let built = build();
+        let built = deep(build);
         self.span.set(outer);
         built
     }

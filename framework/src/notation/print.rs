@@ -99,7 +99,7 @@ impl<'a> Printer<'a, '_> {
         }
 
         let outer = self.opened;
-        self.opened = Some(store.span(id.index)).filter(|span| !span.is_none()).or(outer);
+        self.opened = Some(store.notes().span(id.index)).filter(|span| !span.is_none()).or(outer);
         let print = |this: &mut Self| match level {
             Some(level) if level < least => {
                 this.word("(") + this.items(production.notation, &fields) + this.word(")")

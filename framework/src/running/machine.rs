@@ -30,12 +30,7 @@ pub trait Machine {
 
     /// Steps until the program stops or the budget runs out. It can then be run further.
     fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
-        for taken in 0..max_steps {
-            if let Err(stop) = self.step(io) {
-                return Run { stop, steps: taken + 1 };
-            }
-        }
-        Run { stop: Exhausted::Steps.into(), steps: max_steps }
+        step_by_step(self, io, max_steps)
     }
 
     /// The state, to show to a person.
@@ -158,6 +153,17 @@ pub fn execute(
         (Ok(()), Some(trace)) => run_traced(machine, io, max_steps, trace),
     };
     Run { stop: io.flush().err().unwrap_or(run.stop), ..run }
+}
+
+/// What [`Machine::run`] does by default. A default is compiled in the crate that first needs it, which
+/// may not be optimised. So a standard simulator calls this itself, in its own crate.
+pub fn step_by_step(machine: &mut (impl Machine + ?Sized), io: &mut Io, max_steps: u64) -> Run {
+    for taken in 0..max_steps {
+        if let Err(stop) = machine.step(io) {
+            return Run { stop, steps: taken + 1 };
+        }
+    }
+    Run { stop: Exhausted::Steps.into(), steps: max_steps }
 }
 
 fn run_traced(

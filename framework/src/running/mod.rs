@@ -8,7 +8,7 @@ mod stop;
 mod word;
 
 pub use self::io::Io;
-pub use self::machine::{MAX_CALLS, Machine, Run, StackUse, State, execute};
+pub use self::machine::{MAX_CALLS, Machine, Run, StackUse, State, execute, step_by_step};
 pub use self::settings::{Engine, Settings};
 pub use self::stop::{Exhausted, OwnTrap, Stop, Trap};
 pub use self::word::Word;

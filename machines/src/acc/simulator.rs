@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use rungs_framework::{Diagnostic, Exhausted, Int, Io, Machine, Op};
-use rungs_framework::{Settings, Span, State, Stop, Trap};
+use rungs_framework::{Run, Settings, Span, State, Stop, Trap, step_by_step};
 
 use super::{Instruction, Opcode, Operand};
 use crate::{Code, Entry, Instruction as _, Mark, Notes};
@@ -110,6 +110,10 @@ impl Machine for Simulator {
             Opcode::Block => unreachable!("a block is loaded as integers"),
         }
         Ok(())
+    }
+
+    fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
+        step_by_step(self, io, max_steps)
     }
 
     fn state(&self) -> State {

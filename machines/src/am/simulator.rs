@@ -6,7 +6,7 @@
 
 use rungs_framework::inspect::CallStack;
 use rungs_framework::{Diagnostic, Int, Io, MAX_CALLS, Machine, Op, Reading, Settings, Span};
-use rungs_framework::{State, Stop, Trap, Word, Writing};
+use rungs_framework::{Run, State, Stop, Trap, Word, Writing, step_by_step};
 
 use super::frames::{self, LINK_CELLS};
 use super::{Address, Cell, Instruction, Operator};
@@ -92,6 +92,10 @@ impl Machine for Simulator {
             Some(_) => Ok(()),
             None => self.halt(Mark::stop(last_mark), io),
         }
+    }
+
+    fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
+        step_by_step(self, io, max_steps)
     }
 
     fn state(&self) -> State {

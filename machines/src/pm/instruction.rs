@@ -148,7 +148,11 @@ impl Primitive {
 
     /// How many words it takes up.
     pub fn size(self) -> usize {
-        1 + self.operands().len()
+        match self {
+            Self::Addr(..) => 3,
+            Self::Push(_) | Self::SetD(_) | Self::ILimit(_) => 2,
+            _ => 1,
+        }
     }
 }
 

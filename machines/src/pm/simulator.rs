@@ -5,7 +5,7 @@
 
 use rungs_framework::inspect::CallStack;
 use rungs_framework::{Diagnostic, Int, Io, Machine, Settings, Span};
-use rungs_framework::{State, Stop, Trap, Writing};
+use rungs_framework::{Run, State, Stop, Trap, Writing, step_by_step};
 
 use super::instruction::OPCODES;
 use super::{Image, Instruction, LEVELS, MEMORY, Primitive, UNDEFINED};
@@ -98,6 +98,10 @@ impl Machine for Simulator {
         }
         let (_, shape) = OPCODES.get(opcode as usize).ok_or(Trap::Instruction)?;
         self.execute(shape, address, io)
+    }
+
+    fn run(&mut self, io: &mut Io, max_steps: u64) -> Run {
+        step_by_step(self, io, max_steps)
     }
 
     fn state(&self) -> State {

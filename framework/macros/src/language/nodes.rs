@@ -6,7 +6,9 @@ use syn::Ident;
 
 use super::meanings;
 use crate::carrier;
-use crate::grammar::{Grammar, Nonterminal, Production, Shape, converts, id_type, method_name};
+use crate::grammar::{
+    Field, Grammar, Nonterminal, Production, Shape, converts, id_type, method_name,
+};
 
 pub fn emit(grammar: &Grammar) -> TokenStream {
     let types = grammar.nonterminals.iter().map(|nonterminal| node_type(grammar, nonterminal));
@@ -73,6 +75,7 @@ fn node_trait(grammar: &Grammar, kind: usize, nonterminal: &Nonterminal) -> Toke
     let indices: Vec<usize> = (0..productions.len()).collect();
     let paths: Vec<_> = productions.iter().map(|p| nonterminal.path_of(p)).collect();
     let fields: Vec<_> = productions.iter().map(Production::field_names).collect();
+    let children: Vec<_> = productions.iter().map(|p| child_fields(grammar, p)).collect();
     let functions = productions.iter().map(meanings::function_name);
     // These must not hide a field of the same name.
     let [parts, visit, tree, m] =
@@ -98,14 +101,9 @@ fn node_trait(grammar: &Grammar, kind: usize, nonterminal: &Nonterminal) -> Toke
             #[inline]
             fn store_mut(stores: &mut Stores) -> &mut __rt::Store<Self> { &mut stores.#store }
 
-            #[inline]
-            fn production(&self) -> usize {
-                match *self { #(#paths { .. } => #indices,)* }
-            }
-
-            fn take_apart(&self) -> Vec<__rt::Part> {
+            fn take_apart(&self) -> (usize, Vec<__rt::Part>) {
                 match *self { #(#paths { #(ref #fields),* } => {
-                    vec![#(__rt::Field::to_part(#fields)),*]
+                    (#indices, vec![#(__rt::Field::to_part(#fields)),*])
                 })* }
             }
 
@@ -117,9 +115,9 @@ fn node_trait(grammar: &Grammar, kind: usize, nonterminal: &Nonterminal) -> Toke
             }
 
             #[inline]
-            fn children(&self, #visit: &mut impl FnMut(__rt::AnyId)) {
-                match *self { #(#paths { #(ref #fields),* } => {
-                    #(__rt::Field::children(#fields, #visit);)*
+            fn children(&self, #visit: &mut dyn FnMut(__rt::AnyId)) {
+                match *self { #(#paths { #(ref #children,)* .. } => {
+                    #(__rt::Field::children(#children, #visit);)*
                 })* }
             }
 
@@ -128,6 +126,11 @@ fn node_trait(grammar: &Grammar, kind: usize, nonterminal: &Nonterminal) -> Toke
             }
         }
     }
+}
+
+fn child_fields<'a>(grammar: &Grammar, production: &'a Production) -> Vec<&'a Ident> {
+    let has_child = |field: &&Field| field.symbols.iter().any(|symbol| grammar.is_child(symbol));
+    production.fields.iter().filter(has_child).map(|field| &field.name).collect()
 }
 
 fn constructor(grammar: &Grammar, owner: &Nonterminal, production: &Production) -> TokenStream {
@@ -152,6 +155,7 @@ fn constructor(grammar: &Grammar, owner: &Nonterminal, production: &Production) 
     let docs = format!("Adds `{} {}`", owner.title_of(production), carrier::definition(production));
     quote! {
         #[doc = #docs]
+        #[inline]
         #[track_caller]
         #[allow(clippy::redundant_field_names)]
         pub fn #method(&self, #(#parameters),*) -> #id {

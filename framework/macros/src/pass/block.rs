@@ -9,7 +9,6 @@ use syn::{Error, ImplItem, ImplItemFn, ItemImpl, Visibility};
 use super::calls::Methods;
 use super::cases::Cases;
 use super::header::Header;
-use super::idle::Idle;
 use super::method::Method;
 use super::{templates, wrap};
 use crate::grammar::{Grammar, is_near, method_name};
@@ -21,8 +20,6 @@ const RUN: &str = "Pass::run";
 pub struct Report {
     pub errors: Vec<Error>,
     pub warnings: TokenStream,
-    /// What the methods only copy.
-    pub idle: Vec<Idle>,
 }
 
 pub fn complete(item: &mut ItemImpl, header: &Header, from: &Grammar, to: &Grammar) -> Report {
@@ -66,7 +63,6 @@ impl<'a> Block<'a> {
     fn complete(&mut self, code: &mut ImplItemFn, method: Option<&Method<'a>>) -> bool {
         let Self { cases, report, .. } = self;
         report.errors.extend(templates::expand(code, method, cases.header, &mut cases.methods));
-        let idle = method.and_then(|method| cases.idle(code, method));
         let completed = method.map(|method| cases.complete(code, method)).unwrap_or_default();
         report.errors.extend(completed.error);
 
@@ -76,10 +72,6 @@ impl<'a> Block<'a> {
         self.calls.insert(code.sig.ident.to_string(), called);
 
         wrap::wrap(code, method, &cases.header.from, cases.methods.from);
-        if let Some((idle, method)) = idle.zip(method) {
-            wrap::prefer_swept(code, method);
-            report.idle.push(idle);
-        }
         completed.was_open
     }
 

@@ -13,7 +13,6 @@ use super::arms;
 use super::calls::{Caller, Methods};
 use super::copy::Case;
 use super::header::Header;
-use super::idle::Idle;
 use super::method::{Gives, Method, declared};
 use crate::grammar::{Production, id_type, method_name};
 
@@ -59,27 +58,6 @@ impl<'a> Cases<'a> {
             }
         }
         Completed { was_open, error: self.report(cases, method, &forgotten) }
-    }
-
-    /// The productions that a method only copies, if it is certain that it does nothing else to them.
-    pub fn idle(&self, code: &mut ImplItemFn, method: &Method<'a>) -> Option<Idle> {
-        let is_bare = code.block.stmts.len() == 1 && method.is_plain() && !self.header.strict;
-        let cases = arms::final_match(code).filter(|it| is_bare && arms::is_on_node(it, method))?;
-        let named = arms::all_named(&cases.arms)?;
-        named.iter().try_for_each(|name| method.takes.production(name).map(drop))?;
-
-        let Methods { from, to, .. } = self.methods;
-        let copies = self.cases(method).into_iter().enumerate().filter_map(|(index, case)| {
-            let is_idle = !named.contains(&case.production.name) && self.is_plain(&case, method);
-            let twin =
-                case.twin(to.nonterminal(&case.owner.name).filter(|_| is_idle)?, from, to).ok()?;
-            let copy =
-                case.rebuilt(&twin, from, |_, _, child| Ok(quote!(cx.copy_of(#child)))).ok()?;
-            let pattern = case.pattern(false);
-            Some((index, quote!(#pattern => #copy)))
-        });
-        let copies: Vec<_> = copies.collect();
-        (!copies.is_empty()).then(|| Idle { nonterminal: method.takes.name.clone(), copies })
     }
 
     fn cases(&self, method: &Method<'a>) -> Vec<Case<'a>> {

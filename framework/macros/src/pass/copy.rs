@@ -100,7 +100,7 @@ impl<'a> Case<'a> {
     }
 
     /// The twin, with what `child` writes for each child, given its old and its new nonterminal.
-    pub fn rebuilt(
+    fn rebuilt(
         &self,
         twin: &Twin,
         from: &Grammar,
@@ -125,10 +125,18 @@ impl<'a> Case<'a> {
                 });
             let element = tuple_or_only(translated.collect::<Result<_, _>>()?);
             let pattern = tuple_or_only(names);
+            // An iterator's adapters would be compiled anew for each closure.
             values.push(match field.shape {
                 Shape::One => quote!({ let #pattern = #whole; #element }),
-                Shape::Optional => quote!(#whole.as_ref().map(|#pattern| #element)),
-                Shape::List => quote!(#whole.iter().map(|#pattern| #element).collect()),
+                Shape::Optional => quote!(match #whole {
+                    ::std::option::Option::Some(#pattern) => ::std::option::Option::Some(#element),
+                    ::std::option::Option::None => ::std::option::Option::None,
+                }),
+                Shape::List => quote!({
+                    let mut __list = ::std::vec::Vec::with_capacity(#whole.len());
+                    for #pattern in #whole { __list.push(#element); }
+                    __list
+                }),
             });
         }
         let (to, path) = (&self.header.to, twin.owner.path_of(twin.production));

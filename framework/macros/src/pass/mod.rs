@@ -6,7 +6,6 @@ mod calls;
 mod cases;
 mod copy;
 mod header;
-mod idle;
 mod method;
 mod plain;
 mod templates;
@@ -42,8 +41,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let mut item: ItemImpl = syn::parse2(item.stream())?;
     let (from, to) = (carrier::unpack(&from)?, carrier::unpack(&to)?);
 
-    let Report { errors, warnings, idle } = block::complete(&mut item, &header, &from, &to);
-    let sweeps = idle::sweeps(&header, &from, &idle);
+    let Report { errors, warnings } = block::complete(&mut item, &header, &from, &to);
     let errors = errors.into_iter().map(Error::into_compile_error);
     FillInCx(&header).visit_item_impl_mut(&mut item);
 
@@ -68,8 +66,6 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
                 -> ::std::result::Result<#output::Tree, #input::__rt::Diagnostic>
             {
                 let cx = #input::__rt::Cx::<#input::Language, #output::Language>::new(input, context);
-                let mut cx = cx.sweeping();
-                #sweeps
                 let root = self.#root(&cx, &input.root());
                 Ok(cx.finish(root))
             }

@@ -45,9 +45,3 @@ fn node<'g>(input: &FnArg, grammar: &'g Grammar) -> Option<Option<(&'g Ident, To
         None => last_name(ty).filter(|name| grammar.is_child(name)).map(|_| None),
     }
 }
-
-/// Makes a method give the copy of its node, where a sweep has made one.
-pub fn prefer_swept(code: &mut ImplItemFn, Method { cx, node, .. }: &Method) {
-    let shortcut = syn::parse_quote!(if let Some(__copy) = #cx.swept(#node) { return __copy; });
-    code.block.stmts.insert(0, shortcut);
-}

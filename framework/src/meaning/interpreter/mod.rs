@@ -6,6 +6,7 @@ mod objects;
 mod view;
 
 use self::memory::Memory;
+use super::Action;
 use super::code::{Code, Instruction};
 use super::datum::Datum;
 use crate::inspect::{CallStack, Plan};
@@ -135,6 +136,12 @@ impl Machine for Interpreter {
 }
 
 impl Interpreter {
+    /// This is not generic, so the interpreter is compiled here, and optimised even if a language's
+    /// own crate is not.
+    pub fn start(program: Action, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
+        Ok(Box::new(Self::new(program.assemble(settings)?, settings)))
+    }
+
     /// The instructions that a language of numbers never needs. Apart, they do not slow the others.
     #[inline(never)]
     fn step_rarely(&mut self, io: &mut Io) -> Result<(), Stop> {
@@ -174,7 +181,7 @@ impl Interpreter {
         Ok(())
     }
 
-    pub fn new(code: Code, settings: &Settings) -> Self {
+    fn new(code: Code, settings: &Settings) -> Self {
         Self { code, state: Memory::new(settings) }
     }
 }

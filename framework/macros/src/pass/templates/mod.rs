@@ -11,7 +11,6 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser as _};
 use syn::punctuated::Punctuated;
-use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Arm, Error, Expr, ExprMatch, Ident, ImplItemFn, Macro, Pat, PatIdent, Result, Stmt};
 use syn::{Token, parse_quote};
@@ -145,7 +144,7 @@ impl<'a> Expander<'a, '_> {
         let outer = self.bound.clone();
         self.bound.extend(bound);
         let mut rebound = Rebound(Vec::new());
-        rebound.visit_arm(&arm);
+        rebound.visit_arm_mut(&mut arm);
         self.bound.retain(|(name, _)| !rebound.0.contains(name));
         guard.iter_mut().chain([&mut *arm.body]).for_each(|expr| self.visit_expr_mut(expr));
         self.bound = outer;
@@ -308,9 +307,9 @@ fn has_or(guard: &Expr) -> bool {
 /// The variables that Rust's own patterns bind, and that so no longer hold what a hole did.
 struct Rebound(Vec<Ident>);
 
-impl Visit<'_> for Rebound {
-    fn visit_pat_ident(&mut self, binding: &PatIdent) {
+impl VisitMut for Rebound {
+    fn visit_pat_ident_mut(&mut self, binding: &mut PatIdent) {
         self.0.push(binding.ident.clone());
-        binding.subpat.iter().for_each(|(_, inner)| self.visit_pat(inner));
+        binding.subpat.iter_mut().for_each(|(_, inner)| self.visit_pat_mut(inner));
     }
 }
