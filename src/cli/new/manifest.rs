@@ -24,15 +24,28 @@ publish = false
 # The default features, such as um's native engine, would make the first build longer.
 rungs = {{ {source}, default-features = false{features} }}
 
-# Little debug information keeps the link short, so `cargo test` answers soon after an edit.
+# These three tables make the first build three times as short, and yet keep `fuzz` quick.
+# For the fastest compiler that you can have, at the price of a long build, add `--release`.
 [profile.dev]
 debug = "line-tables-only"
+lto = "off"
 
-# rungs itself is built once, and optimised so that `fuzz` is quick. That takes a few minutes on a
-# slow machine. Without this table the first build is about three times as fast.
+# Your own code keeps its checks, and its lines in a backtrace.
 [profile.dev.package."*"]
-opt-level = 1
 debug = false
+debug-assertions = false
+incremental = false
+overflow-checks = false
+
+# Only the interpreter and the machines are optimised, and some small crates whose code all share.
+[profile.dev.package]
+rungs-framework.opt-level = 1
+rungs-machines.opt-level = 1
+fixedbitset.opt-level = 1
+psm.opt-level = 1
+stacker.opt-level = 1
+strsim.opt-level = 1
+ucd-trie.opt-level = 1
 
 # This crate stands alone, even in a folder of another workspace.
 [workspace]
