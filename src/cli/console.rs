@@ -5,13 +5,13 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use clap::builder::styling::AnsiColor;
 
-use super::{Outcome, Status};
+use super::stdout::Stdout;
+use super::{Outcome, Status, platform};
 use crate::{Diagnostic, Source};
 
 /// Writes to standard output. If nobody reads it any more, the command ends quietly.
 pub fn output(bytes: impl AsRef<[u8]>) -> Outcome {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+    match Stdout.write_all(bytes.as_ref()).and_then(|()| Stdout.flush()) {
         Ok(()) => Ok(()),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Err(Status::Success),
         Err(error) => {
@@ -55,7 +55,7 @@ fn takes_colour(stream: &impl IsTerminal) -> bool {
     let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
     let is_able = stream.is_terminal() && variable("TERM").is_none_or(|kind| kind != "dumb");
     let is_forced = variable("CLICOLOR_FORCE").is_some_and(|value| value != "0");
-    variable("NO_COLOR").is_none() && (is_able || is_forced)
+    variable("NO_COLOR").is_none() && ((is_able && platform::obeys_escapes()) || is_forced)
 }
 
 /// Reports why a file is refused.

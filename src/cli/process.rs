@@ -6,6 +6,9 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::platform::Family;
+pub use super::platform::shell;
+
 /// The variable that holds what a process is told by the one that guards it, and not its children.
 pub const ORDERS: &str = "RUNGS_ORDERS";
 
@@ -16,14 +19,6 @@ pub struct Ended {
     pub remarks: String,
     /// What went wrong, worded to follow "it".
     pub failure: Option<String>,
-}
-
-/// The command that has the shell run a line.
-pub fn shell(line: &str) -> Command {
-    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut command = Command::new(shell);
-    command.args([flag, line]);
-    command
 }
 
 /// Runs a command with `input` on its standard input.
@@ -67,18 +62,15 @@ pub fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'stati
 pub struct Guarded {
     pub process: Child,
     remarks: Receiver<Vec<u8>>,
-    /// It leads the process group, and kills that when its input closes. So nothing is left
-    /// running even if rungs itself is killed.
-    watchdog: Option<Child>,
+    family: Family,
 }
 
 impl Guarded {
     pub fn spawn(command: &mut Command) -> io::Result<Self> {
-        let watchdog = watch(command)?;
-        let mut process =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let (mut process, family) = Family::found(command)?;
         let stderr = process.stderr.take().expect("it is piped");
-        Ok(Self { process, remarks: in_background(|| tail(stderr)), watchdog })
+        Ok(Self { process, remarks: in_background(|| tail(stderr)), family })
     }
 
     pub fn wait_until(
@@ -103,8 +95,8 @@ impl Guarded {
     }
 
     fn kill(&mut self) {
-        // Either may have ended already. Waiting for the watchdog closes its input.
-        let _ = self.watchdog.as_mut().map(Child::wait);
+        self.family.kill();
+        // It may have ended already.
         let _ = self.process.kill().and_then(|()| self.process.wait());
     }
 }
@@ -113,23 +105,6 @@ impl Drop for Guarded {
     fn drop(&mut self) {
         self.kill();
     }
-}
-
-#[cfg(unix)]
-fn watch(command: &mut Command) -> io::Result<Option<Child>> {
-    use std::os::unix::process::CommandExt;
-
-    let mut watchdog = Command::new("sh");
-    watchdog.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
-    let watchdog =
-        watchdog.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
-    command.process_group(watchdog.id() as i32);
-    Ok(Some(watchdog))
-}
-
-#[cfg(not(unix))]
-fn watch(_: &mut Command) -> io::Result<Option<Child>> {
-    Ok(None)
 }
 
 fn tail(mut stream: impl Read) -> Vec<u8> {

@@ -4,6 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::platform;
+
 /// A terminal gets one line that is kept up to date, and a log a new line now and then.
 pub struct Progress {
     total: usize,
@@ -17,7 +19,7 @@ impl Progress {
         Self {
             total,
             what,
-            is_terminal: io::stderr().is_terminal(),
+            is_terminal: io::stderr().is_terminal() && platform::obeys_escapes(),
             last_shown: Mutex::new(Instant::now()),
         }
     }

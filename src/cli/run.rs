@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal};
 use super::external::Remarks;
 use super::interrupt::Interrupt;
 use super::job::Job;
+use super::stdout::Stdout;
 use super::watch::{self, Stream, Watcher};
 use super::{Outcome, Status, arguments, console, files, guard};
 use crate::{Compiler, Diagnostic, Io, Ir, Machine, State, Stop, execute};
@@ -23,7 +24,7 @@ pub fn run(compiler: &Compiler, arguments: &arguments::Run) -> Outcome {
         .start(&running.budgets.settings(job.target.word))
         .map_err(|error| job.reject(&rung, error))?;
 
-    let (interrupt, mut output) = (Interrupt::default(), io::stdout().lock());
+    let (interrupt, mut output) = (Interrupt::default(), Stdout);
     let mut input =
         if running.input.is_some() { running.input() } else { Box::new(interrupt.clone()) };
     let (io, max_steps) =

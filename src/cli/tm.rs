@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use super::stdout::Stdout;
 use super::{Outcome, Status, console, files};
 use crate::machines::tm::{Complaint, Console, Instruction};
 use crate::machines::{Code, Instruction as _};
@@ -23,7 +24,7 @@ pub fn tm(file: &Path, numbers: &[i32], memory: Option<usize>) -> Outcome {
     let mut settings = Settings::new(Instruction::WORD);
     settings.memory_words = memory;
     let dialogue = Code::read(&source)
-        .and_then(|code| Console::new(code, &settings, io::stdin().lock(), io::stdout().lock()))
+        .and_then(|code| Console::new(code, &settings, io::stdin().lock(), Stdout))
         .map_err(|error| console::refuse(&error, &source))?;
     match dialogue.with_arguments(numbers.to_vec())?.run() {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

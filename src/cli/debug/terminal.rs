@@ -11,6 +11,7 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use super::{Outcome, arguments, console};
+use crate::cli::stdout::Stdout;
 use crate::stepper::Input;
 use crate::{Diagnostic, Stop};
 
@@ -98,20 +99,20 @@ impl Output {
     fn end_line(&self) {
         if self.0.take() {
             // If this fails, so does what is written next, and that is reported.
-            let _ = io::stdout().write_all(b"\n");
+            let _ = Stdout.write_all(b"\n");
         }
     }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout().write_all(bytes)?;
+        Stdout.write_all(bytes)?;
         bytes.last().inspect(|&&last| self.0.set(last != b'\n'));
         Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        Stdout.flush()
     }
 }
 

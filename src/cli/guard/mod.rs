@@ -20,8 +20,8 @@ use self::orders::{INPUT, PASSES};
 pub use self::orders::{Orders, Suspect};
 pub use self::probe::answer;
 pub use self::ward::{is_dry_run, is_ward, keep_input, watched};
-use super::Status;
 use super::arguments::{Command, NO_LIMIT};
+use super::{Status, platform};
 use crate::check::accuse;
 use crate::{Compiler, Diagnostic};
 
@@ -89,11 +89,6 @@ fn supervise(mut orders: Orders) -> io::Result<ExitCode> {
 /// Runs this same command again, to its end.
 fn start(orders: &Orders) -> io::Result<process::ExitStatus> {
     let mut ward = process::Command::new(std::env::current_exe()?);
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::arg0(
-        &mut ward,
-        std::env::args_os().next().unwrap_or_default(),
-    );
     orders.give(ward.args(std::env::args_os().skip(1)));
     if orders.is_dry_run {
         ward.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
@@ -101,7 +96,7 @@ fn start(orders: &Orders) -> io::Result<process::ExitStatus> {
     if let Some(Ok(kept)) = orders.notes.as_ref().map(|notes| File::open(notes.join(INPUT))) {
         ward.stdin(kept);
     }
-    ward.status()
+    platform::run_as_self(&mut ward)
 }
 
 /// Reports an end that no suspect explains.

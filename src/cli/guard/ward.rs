@@ -1,12 +1,13 @@
 //! The ward's side: it keeps track of the passes that are running.
 
-use std::fs::{self, DirBuilder};
+use std::fs;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
 use super::orders::{INPUT, Orders, PASSES};
 use super::probe::Probe;
+use crate::cli::platform::{make_private_folder, parent};
 use crate::{AnyChain, AnyPass, Header};
 
 /// How often the running passes are looked at.
@@ -101,21 +102,11 @@ fn keep_watch(orders: &Orders) {
     std::process::exit(1);
 }
 
-#[cfg(unix)]
-use std::os::unix::process::parent_id as parent;
-
-#[cfg(not(unix))]
-fn parent() -> u32 {
-    0
-}
-
 /// Replaces a note in one step, since another thread may end the process at any time. If it cannot
 /// be written, the supervisor says what it knows without it.
 fn note(name: &str, bytes: &[u8]) {
     let Some(folder) = ORDERS.get().and_then(|orders| orders.notes.as_ref()) else { return };
-    let (builder, draft) = (&mut DirBuilder::new(), folder.join(name).with_extension("draft"));
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(builder, 0o700);
-    let _ = builder.create(folder);
+    let draft = folder.join(name).with_extension("draft");
+    let _ = make_private_folder(folder);
     let _ = fs::write(&draft, bytes).and_then(|()| fs::rename(draft, folder.join(name)));
 }

@@ -3,6 +3,7 @@
 use std::path::{self, Path};
 
 use crate::Diagnostic;
+use crate::cli::platform::path_in_url;
 
 const HELP: &str =
     "give `--from` a checkout of rungs, a git URL with an optional #REVISION, or a version";
@@ -42,9 +43,8 @@ impl Origin {
                 None => (text, None),
             };
             // A path with escapes in it is left for Cargo to find.
-            let local =
-                url.strip_prefix("file://").filter(|path| cfg!(unix) && !path.contains('%'));
-            if local.is_some_and(|path| !is_repository(path)) {
+            let local = url.strip_prefix("file://").filter(|path| !path.contains('%'));
+            if local.is_some_and(|path| !is_repository(path_in_url(path))) {
                 return Err(missing());
             }
             return Ok(Self::Git { url: url.to_owned(), revision });

@@ -19,7 +19,7 @@ use crate::cli::arguments::{self, Choice};
 use crate::cli::external::{self, Remarks};
 use crate::cli::guard::{Orders, Suspect};
 use crate::cli::process::{Guarded, overdue};
-use crate::cli::{Outcome, console, usage, verdicts};
+use crate::cli::{Outcome, console, platform, usage, verdicts};
 use crate::{AnyChain, AnyPass, Compiler, Diagnostic, Variant};
 
 /// Sets the worker's messages apart from anything that a pass prints.
@@ -52,6 +52,8 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
         None => compiler.machine_of(compiler.front_end_for(&case.program)?, Some(&name))?,
     };
     let trial = case.trial(target.into(), variant, arguments.stop_after.as_deref());
+    let budget = arguments.budgets.settings(trial.target.word).max_memory;
+    platform::limit_memory(budget.saturating_mul(3).saturating_add(SPARE_BYTES));
     let chain = chain(compiler, &trial, &arguments.chain)?.wrapping(|pass: &AnyPass| {
         let name = pass.name().to_owned();
         pass.wrapped_in(move |_, _, run| {
@@ -90,13 +92,7 @@ fn listen(
     arguments: &arguments::Test,
     mut orders: Orders,
 ) -> io::Result<(Mark, Value)> {
-    let most_bytes = arguments
-        .budgets
-        .settings(trial.target.word)
-        .max_memory
-        .saturating_mul(3)
-        .saturating_add(SPARE_BYTES);
-    let mut command = capped(std::env::current_exe()?.into(), most_bytes);
+    let mut command = Command::new(std::env::current_exe()?);
     let mut own = std::env::args_os().skip(1);
     command
         .args(own.next())
@@ -159,15 +155,4 @@ fn details(trial: &Trial, mark: &Mark, mut check: Value) -> Value {
     check["case"] = json!(trial.case.program.to_string_lossy());
     (check["mark"], check["reason"]) = (json!(mark.word()), json!(mark.reason()));
     check
-}
-
-/// A command whose memory the system holds to `bytes`, where it can.
-fn capped(program: OsString, bytes: usize) -> Command {
-    if !cfg!(unix) {
-        return Command::new(program);
-    }
-    let mut shell = Command::new("sh");
-    let script = r#"ulimit -d "$1" 2>/dev/null; ulimit -c 0; shift; exec "$@""#;
-    shell.args(["-c", script, "sh", &(bytes >> 10).to_string()]).arg(program);
-    shell
 }
