@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType, Token};
-use rungs_framework::{Context, Diagnostic, Source, Span, ensure_room};
+use rungs_framework::{Context, Diagnostic, Source, Span, deep, ensure_room};
 
 use super::{Advice, Hint};
 
@@ -66,7 +66,9 @@ fn run<'a, P: Parser<R>, R: RuleType>(
     source: &'a Source,
     advice: &Advice,
 ) -> Result<Pairs<'a, R>, Diagnostic> {
-    let parsed = stacker::grow(STACK_BYTES, || P::parse(top, source.text()));
+    // `deep` has stacker find the end of this thread's own stack first. On Windows it would
+    // otherwise keep that of the new one for good.
+    let parsed = deep(|| stacker::grow(STACK_BYTES, || P::parse(top, source.text())));
     parsed.map_err(|error| explain(&error, source, advice))
 }
 

@@ -16,7 +16,7 @@ mod record;
 mod slips;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, MAIN_SEPARATOR_STR, Path, PathBuf};
 
 use rungs_framework::{AnyChain, Diagnostic, Source};
 
@@ -214,12 +214,10 @@ impl Case {
 
 impl std::fmt::Display for Trial {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            f,
-            "{} on {}",
-            self.case.program.display().to_string().escape_debug(),
-            self.target.name
-        )?;
+        // The backslashes of Windows are no part of a name, and so are not escaped.
+        let path = self.case.program.display().to_string();
+        let names = path.split(MAIN_SEPARATOR).map(|name| name.escape_debug().to_string());
+        write!(f, "{} on {}", Vec::from_iter(names).join(MAIN_SEPARATOR_STR), self.target.name)?;
         if self.variant == Variant::Plain { Ok(()) } else { write!(f, " ({})", self.variant) }
     }
 }

@@ -36,12 +36,14 @@ pub fn read<T>(
     let levels = source.text().matches(['(', '[', '#']).take(MAX_OPEN).count();
     let stack = (1 << 20) + levels * LEVEL_BYTES;
     ensure_room(1, stack)?;
-    stacker::grow(stack, || {
+    let read = || {
         // Every text matches, so pest fails only if it runs out of stack.
         let mut pairs =
             Grammar::parse(Rule::file, source.text()).map_err(|_| too_deep(source.span(0..0)))?;
         work(&items(pairs.next().expect("there is a file"), source, 0)?)
-    })
+    };
+    // As in the other front ends, `deep` has stacker find the end of this thread's own stack first.
+    deep(|| stacker::grow(stack, read))
 }
 
 impl<'a> Datum<'a> {
