@@ -62,7 +62,7 @@ pub use rungs_framework::{Engine, Exhausted, Io, Machine, Run, Settings, StackUs
 pub use rungs_framework::{
     Int, Name, Names, Op, Reading, Terminal, Text, Token, Writing, keywords,
 };
-pub use rungs_framework::{OwnTrap, Trap, Word, execute, flow, inspect, meaning};
+pub use rungs_framework::{OwnTrap, Trap, Word, ensure_room, execute, flow, inspect, meaning};
 #[doc(inline)]
 pub use rungs_machines as machines;
 #[doc(inline)]

@@ -1,6 +1,6 @@
 //! A pass whose types have been put away.
 
-use std::any::{Any, TypeId};
+use std::any::{Any, TypeId, type_name};
 use std::sync::Arc;
 
 use crate::{Assumption, Context, Diagnostic, Input, Ir, Pass, Source};
@@ -10,6 +10,7 @@ use crate::{Assumption, Context, Diagnostic, Input, Ir, Pass, Source};
 pub struct AnyPass {
     name: Arc<str>,
     summary: Arc<str>,
+    type_name: &'static str,
     pub(crate) checks: bool,
     /// For a first pass: whether the verifier of its output is one of the program's checks.
     pub(crate) leaves_checks_to_verifier: bool,
@@ -19,6 +20,8 @@ pub struct AnyPass {
     stands_for: Option<Arc<str>>,
     /// For a pass that an edit put in its chain: those that stood there before, if any did.
     pub(crate) instead_of: Option<Vec<Self>>,
+    /// Whether a student has written it anew. It is then instead of just one pass.
+    is_written: bool,
     /// What it assumes of its input.
     pub(crate) assumes: Assumptions,
     /// The firm assumptions of the passes after it, to which its output is held.
@@ -34,10 +37,13 @@ type Made = Result<Arc<dyn Ir>, Diagnostic>;
 type Run = dyn Fn(&dyn Any, &Context) -> Made + Send + Sync;
 
 /// The type of a pass's input or output.
+#[doc(hidden)]
 #[derive(Clone, Copy)]
-pub(crate) struct Form {
-    pub id: TypeId,
+pub struct Form {
+    pub(crate) id: TypeId,
     pub title: fn() -> String,
+    pub type_name: &'static str,
+    pub grammar: Option<&'static str>,
     as_ir: fn(&dyn Any) -> Option<&dyn Ir>,
 }
 
@@ -55,12 +61,14 @@ impl AnyPass {
         Self {
             name: pass.name().into(),
             summary: pass.summary().into(),
+            type_name: type_name::<P>(),
             checks: P::CHECKS,
             leaves_checks_to_verifier: false,
             takes: Form::of::<P::Input>(),
             gives: Form::of::<P::Output>(),
             stands_for: None,
             instead_of: None,
+            is_written: false,
             assumes: Vec::new(),
             owes: Vec::new(),
             owes_beyond: Vec::new(),
@@ -96,6 +104,7 @@ impl AnyPass {
             name: name.into(),
             summary: summary.into(),
             stands_for,
+            is_written: false,
             assumes: Vec::new(),
             run: Arc::new(run),
             ..self.clone()
@@ -125,6 +134,42 @@ impl AnyPass {
             around(own.given(input), context, &|| own.run(input, context))
         };
         Self { run: Arc::new(run), ..self.clone() }
+    }
+
+    /// This pass with its work done by `new`, if that takes and gives the same.
+    pub(crate) fn written_anew(&self, new: &Self) -> Option<Self> {
+        ((self.takes.id, self.gives.id) == (new.takes.id, new.gives.id)).then(|| Self {
+            summary: new.summary.clone(),
+            instead_of: Some(self.unedited().to_vec()),
+            is_written: true,
+            run: new.run.clone(),
+            ..self.clone()
+        })
+    }
+
+    /// The name under which a student has written it, if one has.
+    #[doc(hidden)]
+    pub fn written_as(&self) -> Option<&str> {
+        self.is_written.then(|| Self::first_round(&self.name))
+    }
+
+    /// A name such as `thread-jumps-2`, without the number of its round.
+    #[doc(hidden)]
+    pub fn first_round(name: &str) -> &str {
+        let parts = name.rsplit_once('-').filter(|(_, round)| round.parse::<u8>().is_ok());
+        parts.map_or(name, |(first, _)| first)
+    }
+
+    /// The Rust type that it was made from.
+    #[doc(hidden)]
+    pub fn type_name(&self) -> &'static str {
+        self.type_name
+    }
+
+    /// What it takes, and what it gives.
+    #[doc(hidden)]
+    pub fn forms(&self) -> [Form; 2] {
+        [self.takes, self.gives]
     }
 
     /// The pass's name.
@@ -183,6 +228,8 @@ impl Form {
         Self {
             id: TypeId::of::<T>(),
             title: T::title,
+            type_name: type_name::<T>(),
+            grammar: T::productions(),
             as_ir: |any| any.downcast_ref::<T>()?.as_ir(),
         }
     }

@@ -146,6 +146,33 @@ impl AnyChain {
         self.replace(name, Self { passes: Vec::new() })
     }
 
+    /// This chain with `new` in place of each round of the pass called `name` that it fits, if it
+    /// fits any.
+    #[doc(hidden)]
+    pub fn with_written(&self, name: &str, new: &AnyPass) -> Option<Self> {
+        let written = |old: &AnyPass| {
+            (AnyPass::first_round(old.name()) == name).then(|| old.written_anew(new)).flatten()
+        };
+        let passes = self.passes.iter().map(|old| written(old).unwrap_or_else(|| old.clone()));
+        self.passes.iter().find_map(written).map(|_| Self::new(passes.collect()))
+    }
+
+    /// This chain with the standard passes back in place of all written ones but these.
+    #[doc(hidden)]
+    pub fn with_only(&self, names: &[&str]) -> Self {
+        let passes = self.passes.iter().flat_map(|pass| match pass.written_as() {
+            Some(name) if !names.contains(&name) => pass.unedited(),
+            _ => std::slice::from_ref(pass),
+        });
+        Self::new(passes.cloned().collect())
+    }
+
+    /// Whether a student has written any of its passes anew.
+    #[doc(hidden)]
+    pub fn has_written(&self) -> bool {
+        self.passes.iter().any(|pass| pass.written_as().is_some())
+    }
+
     fn checked(passes: Vec<AnyPass>) -> Result<Self, Diagnostic> {
         let misfit = |message: String| Err(Diagnostic::error("usage", message));
         for (position, pass) in passes.iter().enumerate().skip(1) {

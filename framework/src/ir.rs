@@ -15,6 +15,15 @@ pub trait Ir: Any + Send + Sync {
     where
         Self: Sized;
 
+    /// Its productions, if it is a tree language.
+    #[doc(hidden)]
+    fn grammar_text() -> Option<&'static str>
+    where
+        Self: Sized,
+    {
+        None
+    }
+
     /// The program as text.
     fn print(&self) -> Listing;
 

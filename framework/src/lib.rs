@@ -31,6 +31,8 @@ pub mod meaning;
 mod notation;
 mod panics;
 mod pass;
+#[doc(hidden)]
+pub mod roll;
 mod room;
 mod running;
 mod scope;
@@ -39,7 +41,7 @@ mod span;
 mod stack;
 mod terminal;
 
-pub use self::any_pass::{AnyPass, Given};
+pub use self::any_pass::{AnyPass, Form, Given};
 pub use self::assumption::{Assumption, Operands};
 pub use self::chain::{AnyChain, Chain};
 pub use self::climb::{Climb, Failure, Rung};

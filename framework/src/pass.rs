@@ -29,12 +29,27 @@ pub trait Pass {
     /// Translates one program. An error refuses the program, unless its kind is
     /// [`Diagnostic::PASS`]. That, like a panic, is the pass's own fault.
     fn run(&mut self, input: &Self::Input, context: &Context) -> Result<Self::Output, Diagnostic>;
+
+    /// What `#[pass]` has `run` do first.
+    #[doc(hidden)]
+    fn enter_roll()
+    where
+        Self: Sized,
+    {
+        crate::roll::enter(std::any::type_name::<Self>());
+    }
 }
 
 /// What a pass can take: an [`Ir`] or a [`Source`].
 pub trait Input: Sized + 'static {
     /// What messages call it.
     fn title() -> String;
+
+    /// Its grammar, if it is a tree language.
+    #[doc(hidden)]
+    fn productions() -> Option<&'static str> {
+        None
+    }
 
     /// Reads it from its text.
     fn from_text(text: &Source) -> Result<Self, Diagnostic>;
@@ -46,6 +61,10 @@ pub trait Input: Sized + 'static {
 impl<I: Ir> Input for I {
     fn title() -> String {
         I::name()
+    }
+
+    fn productions() -> Option<&'static str> {
+        I::grammar_text()
     }
 
     fn from_text(text: &Source) -> Result<Self, Diagnostic> {

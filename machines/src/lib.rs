@@ -27,3 +27,7 @@ pub use self::cursor::Cursor;
 pub use self::instruction::{Entry, Format, Instruction};
 pub use self::loaded::Loaded;
 pub use self::notes::{Mark, Notes};
+
+#[doc(hidden)]
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

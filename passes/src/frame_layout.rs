@@ -95,14 +95,10 @@ impl FrameLayout {
             Open { owner: Some(head.name), level, slots: Vec::new(), next: first, end: first };
         let parent = std::mem::replace(&mut self.open, new);
         for part in convention.parts {
-            match *part {
-                FramePart::Reserved(purpose) => {
-                    self.take(1, cx.at(Span::NONE, || cx.reserved(self.open.next, purpose)))
-                }
-                FramePart::Parameters => {
-                    head.parameters.iter().for_each(|param| self.param(cx, param))
-                }
-                FramePart::Origin(_) => {}
+            if let FramePart::Reserved(purpose) = *part {
+                self.take(1, cx.at(Span::NONE, || cx.reserved(self.open.next, purpose)));
+            } else if let FramePart::Parameters = part {
+                head.parameters.iter().for_each(|param| self.param(cx, param));
             }
         }
         let body = self.block(cx, body, convention.zeroed);

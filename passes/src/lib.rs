@@ -48,3 +48,7 @@ pub use self::storage::{CallGraph, Convention, FramePart, Frames, MAX_WORDS};
 pub use self::subscripts::Subscripts;
 pub use self::text_to_numbers::TextToNumbers;
 pub use self::typecheck::Typecheck;
+
+#[doc(hidden)]
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

@@ -4,6 +4,9 @@ use super::arguments::Choice;
 use super::external::{self, Remarks};
 use crate::{Compiler, Diagnostic, FrontEnd, Route, Target, Variant};
 
+/// The advice where `--only` names a pass that the chain lacks.
+pub const CHAIN_FLAGS: &str = "it may be on the chain of another `--target`, or of `-O`";
+
 impl Choice {
     pub fn variant(&self) -> Variant {
         match (self.textbook, self.optimise) {
@@ -11,11 +14,6 @@ impl Choice {
             (_, true) => Variant::Optimising,
             _ => Variant::Plain,
         }
-    }
-
-    /// The flag that asks for the variant, unless that is the usual one.
-    pub fn variant_flag(&self) -> Option<&'static str> {
-        self.textbook.then_some("--textbook").or(self.optimise.then_some("-O"))
     }
 
     /// The names of the targets that have been asked for, which may be none.
@@ -72,4 +70,19 @@ impl Choice {
         let chain = external::plant(route.chain.clone(), &route.header(file), self, remarks)?;
         Ok(Route { chain, ..route })
     }
+}
+
+/// The compiler that `--only` asks for.
+pub fn only(compiler: &Compiler, names: &[String]) -> Result<Compiler, Diagnostic> {
+    let written = compiler.written();
+    if let Some(name) = names.iter().find(|name| !written.contains(name)) {
+        let help = match written.join(", ") {
+            all if all.is_empty() => "this is for a crate from `rungs new --write`".to_owned(),
+            all => format!("yours are {all}"),
+        };
+        let error =
+            Diagnostic::error("usage", format!("`{name}` is no pass that you have written"));
+        return Err(error.help(help).suggest(name, written.iter().map(String::as_str)));
+    }
+    Ok(compiler.clone().only(&Vec::from_iter(names.iter().map(String::as_str))))
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::arguments::{self, Choice};
 use super::external::Remarks;
 use super::progress::Progress;
-use super::{Outcome, Status, console, files, guard, shrink, usage, verdicts};
+use super::{Outcome, Status, choice, console, files, guard, shrink, usage, verdicts};
 use crate::cases::Case;
 use crate::check::Verdict;
 use crate::fuzz::{Found, Fuzzed, Fuzzer, Problem};
@@ -18,6 +18,13 @@ pub fn fuzz(compiler: &Compiler, arguments: &arguments::Fuzz) -> Outcome {
     let mut routes = routes(compiler, &arguments.chain, arguments.stop_after.as_ref())?;
     if let Some(folder) = &arguments.samples {
         routes = with_samples(compiler, routes, folder)?;
+    }
+    if !arguments.chain.only.is_empty() {
+        routes.retain(|route| route.chain.has_written());
+        if routes.is_empty() {
+            let error = Diagnostic::error("usage", "this chain has none of the passes of `--only`");
+            return Err(error.help(choice::CHAIN_FLAGS).into());
+        }
     }
     // A target with nothing to try is left out. If that holds for all, the fuzzer says why.
     let is_fit = |route: &Route| route.front_end.can_be_fuzzed();

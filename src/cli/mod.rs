@@ -5,6 +5,7 @@ mod blame;
 mod build;
 mod check;
 mod choice;
+mod compare;
 #[cfg(feature = "completions")]
 mod completions;
 mod console;
@@ -18,6 +19,8 @@ mod guard;
 mod idle;
 mod interrupt;
 mod job;
+#[cfg(feature = "course")]
+mod mark;
 mod new;
 mod passes;
 mod platform;
@@ -26,6 +29,8 @@ mod progress;
 mod run;
 mod shrink;
 mod stdout;
+#[cfg(feature = "course")]
+mod task;
 mod template;
 mod test;
 mod tm;
@@ -74,10 +79,14 @@ impl Compiler {
 }
 
 fn carry_out(compiler: &Compiler, command: &Command) -> Outcome {
+    let asked = command.choice().map(|choice| &choice.only).filter(|names| !names.is_empty());
+    let narrowed = asked.map(|names| choice::only(compiler, names)).transpose()?;
+    let compiler = narrowed.as_ref().unwrap_or(compiler);
     match command {
         Command::Run(arguments) => run::run(compiler, arguments),
         Command::Build(arguments) => build::build(compiler, arguments),
         Command::Check(arguments) => check::check(compiler, arguments),
+        Command::Compare(arguments) => compare::compare(compiler, arguments),
         Command::Explore(arguments) => explore::explore(compiler, arguments),
         Command::Debug(arguments) => debug::debug(compiler, arguments),
         Command::Passes(arguments) => passes::passes(compiler, arguments),
@@ -86,6 +95,8 @@ fn carry_out(compiler: &Compiler, command: &Command) -> Outcome {
         Command::Shrink(arguments) => shrink::shrink(compiler, arguments),
         Command::Test(arguments) => test::test(compiler, arguments),
         Command::New(arguments) => new::new(arguments),
+        #[cfg(feature = "course")]
+        Command::Mark(arguments) => mark::mark(arguments),
         Command::Tm { file, numbers, memory } => tm::tm(file, numbers, *memory),
         #[cfg(feature = "completions")]
         Command::Completions { shell } => completions::completions(compiler, *shell),

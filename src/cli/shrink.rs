@@ -77,7 +77,8 @@ pub fn repeat(
         words.push(format!("--lang={}", route.front_end.name));
     }
     words.extend(route.target.has_files.then(|| format!("--target={}", route.target.name)));
-    words.extend(choice.variant_flag().map(str::to_owned));
+    words.extend(choice.variant().flag().map(str::to_owned));
+    words.extend(choice.only.iter().map(|pass| format!("--only={pass}")));
     for (flag, passes) in [("--insert-after", &choice.insert_after), ("--replace", &choice.replace)]
     {
         words.extend(

@@ -64,6 +64,14 @@ impl Template {
         if chain.contains("edit_ladder(\"lambda\"") { &["lambda"] } else { &[] }
     }
 
+    /// The end of its manifest, which tells `mark` what to take from a submission.
+    pub fn task(self) -> String {
+        let Self { folder, module } = self;
+        format!(
+            "\n[[package.metadata.rungs.task]]\npass = \"{folder}\"\nfiles = [\"src/{module}.rs\"]\n"
+        )
+    }
+
     /// The starter's `main.rs`, with this crate's modules.
     fn main(self) -> String {
         let mut modules = format!("mod {};", self.module);

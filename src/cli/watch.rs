@@ -71,7 +71,9 @@ impl<'a> Watcher<'a> {
         let gap = if std::mem::replace(&mut self.has_dumped, true) { "\n" } else { "" };
         let header = header.after(&rung.pass);
         let body = match previous {
-            Some(previous) => diff(&*previous.program, &*rung.program),
+            Some(previous) => {
+                diff(&*previous.program, &*rung.program).unwrap_or("(no change)\n".to_owned())
+            }
             None if self.flags.diff => rung.program.print().to_string(),
             None => format!("{:#}", rung.program.print()),
         };
@@ -91,17 +93,13 @@ pub fn stats(flags: &Watching, program: &dyn Ir, steps: Option<u64>) {
     }
 }
 
-fn diff(before: &dyn Ir, after: &dyn Ir) -> String {
+/// The lines in which two programs differ, if they do.
+pub fn diff(before: &dyn Ir, after: &dyn Ir) -> Option<String> {
     let (before, after) = (before.print().to_string(), after.print().to_string());
-    if before == after {
-        return "(no change)\n".to_owned();
-    }
     // After this long it settles for a diff that is right but not the shortest.
     let patience = Duration::from_secs(2);
-    TextDiff::configure()
-        .timeout(patience)
-        .diff_lines(&before, &after)
-        .unified_diff()
-        .context_radius(2)
-        .to_string()
+    (before != after).then(|| {
+        let diff = TextDiff::configure().timeout(patience).diff_lines(&before, &after);
+        diff.unified_diff().context_radius(2).to_string()
+    })
 }

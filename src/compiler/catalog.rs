@@ -14,7 +14,16 @@ impl Compiler {
     /// With the reasons, if any case fails.
     #[track_caller]
     pub fn assert_passes(&self, folder: impl AsRef<Path>) {
-        self.assert_trials_pass(folder.as_ref(), None);
+        self.assert_trials_pass(folder.as_ref(), Variant::Plain, None);
+    }
+
+    /// The same under `-O`.
+    ///
+    /// # Panics
+    /// With the reasons, if any case fails.
+    #[track_caller]
+    pub fn assert_passes_optimised(&self, folder: impl AsRef<Path>) {
+        self.assert_trials_pass(folder.as_ref(), Variant::Optimising, None);
     }
 
     /// The same, with each chain ending at `pass` as under `--stop-after`.
@@ -23,16 +32,16 @@ impl Compiler {
     /// With the reasons, if any case fails or a chain has no such pass.
     #[track_caller]
     pub fn assert_passes_up_to(&self, folder: impl AsRef<Path>, pass: &str) {
-        self.assert_trials_pass(folder.as_ref(), Some(pass));
+        self.assert_trials_pass(folder.as_ref(), Variant::Plain, Some(pass));
     }
 
     #[track_caller]
-    fn assert_trials_pass(&self, folder: &Path, stop_after: Option<&str>) {
+    fn assert_trials_pass(&self, folder: &Path, variant: Variant, stop_after: Option<&str>) {
         let targets = self.machine_names();
         let trials = Case::all_in(self, folder).and_then(|cases| {
             cases
                 .iter()
-                .map(|case| case.trials(self, &targets, Variant::Plain, stop_after))
+                .map(|case| case.trials(self, &targets, variant, stop_after))
                 .collect::<Result<Vec<_>, _>>()
         });
         let trials = trials.unwrap_or_else(|error| panic!("{error}")).concat();

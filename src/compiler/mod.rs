@@ -6,6 +6,7 @@ mod ladder;
 mod route;
 mod target;
 mod variants;
+mod written;
 
 use std::collections::HashSet;
 use std::path::Path;

@@ -25,6 +25,7 @@ pub struct Backpatch<I> {
     machine: PhantomData<I>,
 }
 
+#[allow(dead_code, reason = "a student's copy is for one machine, which wants one order")]
 impl<I> Backpatch<I> {
     /// Writes each instruction as soon as it is complete.
     pub fn as_completed() -> Self {

@@ -38,3 +38,7 @@ pub use self::peephole::{Peephole, Rule};
 pub use self::runtime::{GeneratedRoutine, Generator, Routine, Runtime, StandIn};
 pub use self::shape::{Shape, Shapes};
 pub use self::walk::{BasicBlock, Selects, SelectsQuads};
+
+#[doc(hidden)]
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

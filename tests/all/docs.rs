@@ -19,6 +19,15 @@ fn every_shown_command_prints_what_is_shown() {
 }
 
 #[test]
+fn each_syllabus_runs_week_by_week() {
+    let page = fs::read_to_string(repository("book/src/teachers.md")).unwrap();
+    let weeks = page.lines().filter_map(|row| row.split_once("| `rungs ")?.1.strip_suffix("` |"));
+    let folder = Folder::with(".keep", "");
+    assert_eq!(weeks.clone().count(), 24);
+    weeks.for_each(|command| _ = folder.rungs(command, "").expect(0));
+}
+
+#[test]
 fn every_rust_listing_of_the_book_is_included_from_compiled_code() {
     for page in pages(&repository("book/src")) {
         for block in fs::read_to_string(&page).unwrap().split("```rust").skip(1) {

@@ -183,3 +183,29 @@ fn the_report_replaces_no_file_of_a_case() {
     }
     assert_eq!([cases.read("cases/a.tny"), cases.read("cases/a.out")], ["write 1", "1"]);
 }
+
+#[test]
+fn gradescope_gets_each_cases_weight_and_junit_the_suites_time() {
+    let files =
+        [("a.tny", "write 1"), ("a.weight", "2.5\r\n"), ("b.tny", "write 1"), ("b.out", "2")];
+    let cases = folder(&files);
+    cases
+        .rungs("test cases --target all --gradescope results.json --junit marks.xml", "")
+        .expect(4);
+    let results: serde_json::Value = serde_json::from_str(&cases.read("results.json")).unwrap();
+    let of = |test: &serde_json::Value| {
+        format!("{} {}/{}", test["status"], test["score"], test["max_score"])
+    };
+    let tests: Vec<String> = results["tests"].as_array().unwrap().iter().map(of).collect();
+    assert_eq!(tests, [r#""passed" 2.5/2.5"#, r#""failed" 0.0/1.0"#]);
+    assert_eq!(results["score"], 2.5);
+    assert!(
+        cases
+            .read("marks.xml")
+            .lines()
+            .any(|it| it.contains("<testsuite ") && it.contains(" time="))
+    );
+
+    cases.write("cases/a.weight", "-1");
+    assert!(cases.rungs("test cases/a.tny", "").expect(1).stdout.contains("should hold a number"));
+}

@@ -94,3 +94,57 @@ fn from_names_another_source_which_must_not_be_gone() {
     assert!(folder.rungs("new c --from gone", "").expect(1).stderr.contains("no source of rungs"));
     assert!(!folder.path("c").exists());
 }
+
+#[test]
+fn a_later_write_adds_lines_and_files_and_changes_none() {
+    let folder = Folder::with(".keep", "");
+    folder.rungs("new mine --write select --target pm", "").expect(0);
+    let files =
+        ["Cargo.toml", "README.md", "src/main.rs", "src/chain.rs", "src/tests.rs", "src/select.rs"];
+    let edited = files.map(|file| {
+        let comment = if file.ends_with(".rs") { "//" } else { "#" };
+        let text = format!("{}{comment} mine\n", folder.read(&format!("mine/{file}")));
+        folder.write(&format!("mine/{file}"), &text);
+        text
+    });
+    let again = folder.rungs("new mine --write flatten,select --target pm", "").expect(1).stderr;
+    assert!(
+        again.contains("src/select.rs already") && !folder.path("mine/src/flatten.rs").exists()
+    );
+
+    folder.rungs("new mine --write select --target am", "").expect(0);
+    assert!(
+        folder.path("mine/src/am_select.rs").exists()
+            && folder.path("mine/cases/am-select").exists()
+    );
+    for (file, before) in files.iter().zip(edited) {
+        let after = folder.read(&format!("mine/{file}"));
+        let mut lines = after.lines();
+        assert!(before.lines().all(|line| lines.any(|it| it == line)), "{after}");
+    }
+}
+
+#[test]
+fn a_pass_to_write_must_be_one_and_only_one() {
+    let folder = Folder::with(".keep", "");
+    let refusals =
+        ["frame-layot", "select", "parse", "shrink --lang tiny", "link --lang lambda --target tm"]
+            .map(|order| folder.rungs(&format!("new mine --write {order}"), "").expect(2).stderr);
+    expect![[r#"
+        error[usage]: there is no standard pass `frame-layot` here
+         |
+         = help: did you mean `frame-layout`?
+        error[usage]: there are several passes called `select`
+         |
+         = help: say which with `--target`
+        error[usage]: there are several passes called `parse`
+         |
+         = help: say which with `--lang`
+        error[usage]: there is no standard pass `shrink` here
+         |
+         = help: `rungs passes` with the same flags lists them
+        error[usage]: lambda compiles for x86 alone, not for tm
+    "#]]
+    .assert_eq(&refusals.concat());
+    assert!(!folder.path("mine").exists());
+}

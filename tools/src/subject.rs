@@ -49,6 +49,18 @@ keywords! {
     }
 }
 
+impl Variant {
+    /// The flag that asks for it, unless it is the usual one.
+    #[doc(hidden)]
+    pub fn flag(self) -> Option<&'static str> {
+        match self {
+            Self::Plain => None,
+            Self::Textbook => Some("--textbook"),
+            Self::Optimising => Some("-O"),
+        }
+    }
+}
+
 impl Sample {
     /// Samples that have no files, and no input.
     pub fn numbered(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<[Self]> {

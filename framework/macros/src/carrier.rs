@@ -78,6 +78,18 @@ pub fn definition(production: &Production) -> String {
     format!("{{{fields}}} = {};", notation(&production.notation))
 }
 
+/// A grammar as people read it.
+pub fn whole(grammar: &Grammar) -> String {
+    let entry = |Nonterminal { name, record, productions, .. }: &Nonterminal| {
+        if *record {
+            return format!("{name} {}\n", definition(&productions[0]));
+        }
+        let lines = productions.iter().map(|p| format!("    {} {}\n", p.name, definition(p)));
+        format!("{name} {{\n{}}}\n", lines.collect::<String>())
+    };
+    grammar.nonterminals.iter().map(entry).collect()
+}
+
 fn field(field: &Field) -> String {
     let ty = field.ty(Ident::clone).to_string().replace(' ', "").replace(',', ", ");
     format!("{}: {ty}", field.name)

@@ -7,6 +7,8 @@ use crate::{Terminal, Token};
 pub struct Grammar {
     pub name: &'static str,
     pub legend: &'static str,
+    /// All its productions, as `language!` would be given them.
+    pub text: &'static str,
     /// Whether its tokens are Racket's.
     pub s_expressions: bool,
     /// The length beyond which its lines are broken.

@@ -137,6 +137,10 @@ impl<L: Language> Ir for Tree<L> {
         L::GRAMMAR.name.to_owned()
     }
 
+    fn grammar_text() -> Option<&'static str> {
+        Some(L::GRAMMAR.text)
+    }
+
     fn print(&self) -> Listing {
         notation::print(L::GRAMMAR, &|kind| self.stores.of(kind), self.root.erase())
     }

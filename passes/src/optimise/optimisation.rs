@@ -1,8 +1,9 @@
 //! The shape that most passes of `-O` have.
 
+use std::any::type_name_of_val;
 use std::sync::Arc;
 
-use rungs_framework::{Context, Diagnostic, Names, Pass, Word};
+use rungs_framework::{Context, Diagnostic, Names, Pass, Word, roll};
 
 use crate::quads::{Program, Routine};
 
@@ -12,6 +13,8 @@ pub struct Optimisation {
     name: String,
     summary: &'static str,
     change: Arc<Change>,
+    /// The path of the function that does the work.
+    origin: &'static str,
 }
 
 type Change = dyn Fn(&mut Program, Word) + Send + Sync;
@@ -32,9 +35,11 @@ impl Optimisation {
         summary: &'static str,
         change: impl Fn(&mut Routine, Tools) + Send + Sync + 'static,
     ) -> Self {
-        Self::of_program(name, summary, move |Program { routines, names, .. }, word| {
+        let origin = type_name_of_val(&change);
+        let each = move |Program { routines, names, .. }: &mut Program, word| {
             routines.iter_mut().for_each(|routine| change(routine, Tools { word, names }));
-        })
+        };
+        Self { origin, ..Self::of_program(name, summary, each) }
     }
 
     /// A pass that needs to see the whole program.
@@ -43,7 +48,8 @@ impl Optimisation {
         summary: &'static str,
         change: impl Fn(&mut Program, Word) + Send + Sync + 'static,
     ) -> Self {
-        Self { name: name.to_owned(), summary, change: Arc::new(change) }
+        let origin = type_name_of_val(&change);
+        Self { name: name.to_owned(), summary, origin, change: Arc::new(change) }
     }
 
     /// The same pass for a later place in the chain, with the number of its round in its name.
@@ -65,6 +71,7 @@ impl Pass for Optimisation {
     }
 
     fn run(&mut self, program: &Program, context: &Context) -> Result<Program, Diagnostic> {
+        roll::enter(self.origin);
         let mut program = program.clone();
         (self.change)(&mut program, context.word());
         Ok(program)

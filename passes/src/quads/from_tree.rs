@@ -33,7 +33,8 @@ struct Same;
 impl Same {}
 
 impl Frame {
-    pub(crate) fn of(tree: &Tree, frame: &promoted::FrameId) -> Self {
+    /// A frame of a tree, as plain data.
+    pub fn of(tree: &Tree, frame: &promoted::FrameId) -> Self {
         let promoted::Frame { level, size, contents, ref slots } = tree[frame];
         Self { level, size, contents, slots: slots.iter().map(|slot| tree[slot].clone()).collect() }
     }

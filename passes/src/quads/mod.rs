@@ -20,7 +20,7 @@ use rungs_framework::{Int, Name, Names, Op, Reading, Span, Text, Trap, Writing};
 
 pub use self::operands::number_last;
 pub use self::rung::Allocated;
-pub(crate) use self::to_tree::Writer;
+pub use self::to_tree::Writer;
 pub use crate::ir::promoted::Slot;
 use crate::ir::{Contents, Kind};
 

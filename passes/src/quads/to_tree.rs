@@ -7,7 +7,8 @@ use crate::ir::promoted::{self, BlockId, ExprId, JumpId, PlaceId, StmtId, Tree};
 
 /// Builds the nodes of one routine. A method takes the operands of what it writes from
 /// `operands`, which has one for each of its atoms.
-pub(crate) struct Writer<'a> {
+pub struct Writer<'a> {
+    /// What the nodes are added to.
     pub b: &'a promoted::Builder,
     names: &'a [Name],
     in_registers: bool,
@@ -23,8 +24,8 @@ impl Program {
         })
     }
 
-    /// The tree whose blocks `blocks` writes.
-    pub(crate) fn write(
+    /// The tree whose blocks `blocks` writes. `in_registers` makes registers of the temporaries.
+    pub fn write(
         &self,
         in_registers: bool,
         blocks: impl Fn(&Writer, &Routine) -> Vec<BlockId>,
@@ -53,6 +54,7 @@ impl Writer<'_> {
         self.b.block(label, stmts, self.b.at(*span, || self.jump(end, &mut leaves(end.atoms()))))
     }
 
+    /// A statement.
     pub fn stmt(&self, stmt: &Stmt, operands: Operands) -> StmtId {
         let b = self.b;
         match stmt {
@@ -65,6 +67,7 @@ impl Writer<'_> {
         }
     }
 
+    /// The end of a block.
     pub fn jump(&self, jump: &Jump, operands: Operands) -> JumpId {
         let b = self.b;
         match jump {
@@ -78,6 +81,7 @@ impl Writer<'_> {
         }
     }
 
+    /// What a statement computes.
     pub fn value(&self, value: &Value, operands: Operands) -> ExprId {
         let b = self.b;
         match value {
@@ -91,6 +95,7 @@ impl Writer<'_> {
         }
     }
 
+    /// An operand.
     pub fn atom(&self, atom: &Atom) -> ExprId {
         match atom {
             Atom::Number(number) => self.b.number(number),
@@ -98,6 +103,7 @@ impl Writer<'_> {
         }
     }
 
+    /// A temporary, as a place.
     pub fn temp(&self, Temp(index): Temp) -> PlaceId {
         // Code that fails its verifier must still print, as evidence against its pass.
         let name = self.names.get(index).copied().unwrap_or_else(|| "missing".into());

@@ -28,6 +28,9 @@ pub struct Choice {
     /// Use the optimising chain
     #[arg(short = 'O', conflicts_with = "textbook")]
     pub optimise: bool,
+    /// Use just these of the passes that you have written, and the standard ones for the rest
+    #[arg(long, value_name = "PASS", value_delimiter = ',')]
+    pub only: Vec<String>,
     /// Add a pass: a shell command that reads a dump and prints one
     #[arg(long, value_name = "PASS=COMMAND", value_parser = pass_and_command)]
     pub insert_after: Vec<(String, String)>,
@@ -121,7 +124,7 @@ fn engine(name: String) -> Engine {
     if name == "interpret" { Engine::Interpret } else { Engine::Native }
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     seconds
         .map(|seconds| Duration::from_secs_f64(seconds.min(NO_LIMIT.as_secs_f64())))

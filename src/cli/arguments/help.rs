@@ -17,6 +17,7 @@ const EXAMPLES: &[&str] = &[
     "build factorial.tny --dump-after=all --diff",
     "build factorial.tny --textbook --trace-code -o -",
     "check factorial.tny --target all --input 5",
+    "compare flatten factorial.tny",
     "explore factorial.epl --input 3 -o factorial.html",
     "explore factorial.tny --input 3 -O --beside plain",
     "debug factorial.epl --input 3 --stop-after frame-layout",
@@ -26,6 +27,10 @@ const EXAMPLES: &[&str] = &[
     "shrink minimum.tny --textbook -o small.tny",
     "test cases --target all --junit marks.xml",
     "new mine --exercise fold",
+    #[cfg(feature = "course")]
+    "new mine --write frame-layout,select --target pm",
+    #[cfg(feature = "course")]
+    "mark week5 submissions --cases hidden --fuzz 200 --seed 7",
     "tm factorial.tm",
     #[cfg(feature = "completions")]
     "completions bash",

@@ -1,5 +1,7 @@
 //! The subcommands and their flags. The doc comments are the text of `--help`.
 
+#[cfg(feature = "course")]
+mod course;
 mod flags;
 mod help;
 
@@ -8,6 +10,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+#[cfg(feature = "course")]
+pub use self::course::{Mark, Writing};
 pub use self::flags::{Budgets, Choice, NO_LIMIT, Running, Watching};
 #[cfg(feature = "completions")]
 pub use self::help::grammar;
@@ -29,6 +33,8 @@ pub enum Command {
     Build(Build),
     /// Run the program after every pass, compare, and name the first pass that is wrong
     Check(Check),
+    /// Show how the output of a pass that you have written differs from the standard one's
+    Compare(Compare),
     /// Write one HTML page of the whole compilation
     Explore(Explore),
     /// Step through any rung or machine
@@ -43,9 +49,12 @@ pub enum Command {
     Shrink(Shrink),
     /// Check a folder of cases
     Test(Test),
-    /// Start a crate with a pass of your own, or with one of the book's exercises
+    /// Start a crate with a pass of your own, an exercise, or standard passes left to write
     #[command(after_help = format!("For --exercise, {}", super::template::exercises()))]
     New(New),
+    /// Mark a class. Each submission is code that runs with your rights
+    #[cfg(feature = "course")]
+    Mark(Mark),
     /// Load a file into the original TM simulator's console
     Tm {
         /// Machine code for tm
@@ -63,6 +72,26 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+impl Command {
+    /// The flags that choose its chain, if it has one.
+    pub fn choice(&self) -> Option<&Choice> {
+        match self {
+            Self::Run(Run { chain, .. })
+            | Self::Build(Build { chain, .. })
+            | Self::Check(Check { chain, .. })
+            | Self::Compare(Compare { chain, .. })
+            | Self::Explore(Explore { chain, .. })
+            | Self::Debug(Debug { chain, .. })
+            | Self::Passes(Passes { chain, .. })
+            | Self::Graph(Graph { chain, .. })
+            | Self::Fuzz(Fuzz { chain, .. })
+            | Self::Shrink(Shrink { chain, .. })
+            | Self::Test(Test { chain, .. }) => Some(chain),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -121,6 +150,16 @@ pub struct Check {
     pub watching: Watching,
     #[command(flatten)]
     pub running: Running,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// One that `rungs new --write` has left to you
+    pub pass: String,
+    /// Source, or a dump (.ir)
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub chain: Choice,
 }
 
 #[derive(Args)]
@@ -245,11 +284,17 @@ pub struct Test {
     /// Also write the marks as JUnit XML
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
+    /// Also write them as Gradescope's results.json
+    #[arg(long, value_name = "FILE")]
+    pub gradescope: Option<PathBuf>,
     /// Write each case's expected results, as the standard chain gives them
-    #[arg(long, conflicts_with_all = ["json", "junit", "target", "textbook", "optimise", "insert_after", "replace"])]
+    #[arg(long, conflicts_with_all = ["json", "junit", "gradescope", "target", "textbook", "optimise", "insert_after", "replace"])]
     pub record: bool,
     #[arg(long, hide = true, num_args = 3, allow_hyphen_values = true)]
     pub worker: Option<Vec<OsString>>,
+    /// Have each line of JSON list the passes that have run inside the written ones
+    #[arg(long, hide = true)]
+    pub roll: bool,
     /// End the chain at this pass; a later one that is unwritten or wrong does not matter
     #[arg(long, value_name = "PASS")]
     pub stop_after: Option<String>,
@@ -271,4 +316,7 @@ pub struct New {
     /// command came from]
     #[arg(long, value_name = "SOURCE")]
     pub from: Option<String>,
+    #[cfg(feature = "course")]
+    #[command(flatten)]
+    pub writing: Writing,
 }

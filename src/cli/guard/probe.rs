@@ -30,6 +30,8 @@ pub struct Probe {
     /// It names the chain and the pass.
     header: Header,
     has_hung: bool,
+    /// Under `--only` the suspect may be the standard pass, where the compiler has a written one.
+    is_written: bool,
     orders: &'static Orders,
 }
 
@@ -37,12 +39,13 @@ impl Probe {
     /// There is none unless the pass is a suspect.
     pub fn of(pass: &AnyPass, header: &Header, orders: &'static Orders) -> Option<Self> {
         let suspect = orders.suspects.iter().rfind(|suspect| suspect.pass == pass.name())?;
-        Some(Self { header: header.after(pass), has_hung: suspect.has_hung, orders })
+        let (has_hung, is_written) = (suspect.has_hung, pass.written_as().is_some());
+        Some(Self { header: header.after(pass), has_hung, is_written, orders })
     }
 
     /// Says what is wrong with the pass, if it does not get through this program.
     pub fn try_on(&self, given: Given) -> Result<(), Diagnostic> {
-        let Self { header, has_hung, orders: Orders { timeout, is_search, .. } } = self;
+        let Self { header, has_hung, is_written, orders: Orders { timeout, is_search, .. } } = self;
         let text = match given {
             Given::Source(source) => source.text().to_owned(),
             Given::Program(program) => format!("{header}\n{:#}", program.print()),
@@ -51,7 +54,7 @@ impl Probe {
         let patience = (*timeout / SHARE * shares).max(LEAST_PATIENCE).min(*timeout);
 
         let ended = std::env::current_exe().and_then(|own| {
-            let order = json!([header.to_string(), patience]).to_string();
+            let order = json!([header.to_string(), patience, is_written]).to_string();
             filter(Command::new(own).env(PROBE, order), text.into(), patience + GRACE)
         });
         let fault = match ended {
@@ -74,7 +77,9 @@ impl Probe {
 
 /// The probe's side, if this process is one.
 pub fn answer(compiler: &Compiler) -> Option<ExitCode> {
-    let (header, patience): (String, _) = serde_json::from_str(&std::env::var(PROBE).ok()?).ok()?;
+    let (header, patience, is_written): (String, _, bool) =
+        serde_json::from_str(&std::env::var(PROBE).ok()?).ok()?;
+    let compiler = if is_written { compiler } else { &compiler.clone().only(&[]) };
     // Whatever else is wrong will show when the ward runs the pass itself.
     let _ = run(compiler, header, patience);
     let _ = console::output(SURVIVED);

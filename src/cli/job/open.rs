@@ -108,7 +108,7 @@ impl<'a> Job<'a> {
                 front_end.name
             )));
         }
-        if let Some(flag) = choice.variant_flag().filter(|_| choice.variant() != variant) {
+        if let Some(flag) = choice.variant().flag().filter(|_| choice.variant() != variant) {
             return Err(usage(format!(
                 "this dump comes from the {variant} chain, so `{flag}` does not fit"
             )));

@@ -16,8 +16,13 @@ pub enum Origin {
 }
 
 impl Origin {
+    /// The one that `--from` names, or else this command's own.
+    pub fn of(from: &Option<String>) -> Result<Self, Diagnostic> {
+        from.as_deref().map_or_else(Self::own, Self::named)
+    }
+
     /// The source that this command was built from, as the build script found it.
-    pub fn own() -> Result<Self, Diagnostic> {
+    fn own() -> Result<Self, Diagnostic> {
         let problem = match env!("RUNGS_ORIGIN") {
             "" => "it is not known where this command was installed from".to_owned(),
             own => match Self::named(own) {
@@ -33,7 +38,7 @@ impl Origin {
     }
 
     /// A URL, a version or a folder. Only what is on this machine is looked for.
-    pub fn named(text: &str) -> Result<Self, Diagnostic> {
+    fn named(text: &str) -> Result<Self, Diagnostic> {
         let missing = || {
             Diagnostic::error("io", format!("there is no source of rungs at `{text}`")).help(HELP)
         };

@@ -1,5 +1,7 @@
 //! The marks as JUnit XML, which a course's CI can show.
 
+use std::time::Duration;
+
 use super::Marked;
 use crate::cases::Mark;
 
@@ -7,10 +9,11 @@ pub fn report(all: &[Marked]) -> String {
     let count =
         |element: &str| all.iter().filter(|it| element_for(&it.mark) == Some(element)).count();
     let counts = format!(
-        r#"tests="{}" failures="{}" errors="{}""#,
+        r#"tests="{}" failures="{}" errors="{}" time="{:.3}""#,
         all.len(),
         count("failure"),
-        count("error")
+        count("error"),
+        all.iter().map(|it| it.time).sum::<Duration>().as_secs_f64()
     );
     let cases: String = all.iter().map(case).collect();
     format!(

@@ -1,5 +1,6 @@
 //! `rungs test`
 
+mod gradescope;
 mod junit;
 mod worker;
 
@@ -10,8 +11,8 @@ use rungs_tools::in_parallel;
 use serde_json::Value;
 
 use super::progress::Progress;
-use super::{Outcome, Status, arguments, console, files};
-use crate::cases::{Case, Mark, Recorded, Trial};
+use super::{Outcome, Status, arguments, choice, console, files};
+use crate::cases::{Case, Catalog, Mark, Recorded, Trial};
 use crate::{Compiler, Diagnostic};
 
 /// A trial that has been marked.
@@ -23,13 +24,18 @@ struct Marked<'a> {
     time: Duration,
 }
 
+/// Words the marks for a file.
+type Report = fn(&[Marked]) -> String;
+
 pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
     if let Some(order) = &arguments.worker {
         return worker::work(compiler, arguments, order);
     }
     let cases = Case::all_in(compiler, &arguments.folder)?;
-    if let Some(junit) = &arguments.junit {
-        cases.iter().flat_map(Case::files).try_for_each(|file| files::keep_apart(&file, junit))?;
+    let reports: [(_, Report); 2] =
+        [(&arguments.junit, junit::report), (&arguments.gradescope, gradescope::report)];
+    for output in reports.iter().flat_map(|(file, _)| *file) {
+        cases.iter().flat_map(Case::files).try_for_each(|file| files::keep_apart(&file, output))?;
     }
     if arguments.record {
         return record(compiler, &cases, arguments);
@@ -56,6 +62,18 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
         found.map_err(|error| arguments.chain.name_target(trial.target.name, error))?;
     }
 
+    // A case that gets by without the passes of `--only` says nothing of them.
+    if !arguments.chain.only.is_empty() {
+        let is_source = |trial: &Trial| !trial.target.owns(&trial.case.program);
+        trials.retain(|it| is_source(it) && compiler.chain(it).is_ok_and(|it| it.has_written()));
+        if trials.is_empty() {
+            let (folder, passes) =
+                (arguments.folder.display(), arguments.chain.only.join("` or `"));
+            let message = format!("no case in `{folder}` goes through your `{passes}`");
+            return Err(Diagnostic::error("case", message).help(choice::CHAIN_FLAGS).into());
+        }
+    }
+
     let all = mark_all(&trials, arguments);
     let text = if arguments.json {
         all.iter().map(|it| format!("{}\n", it.details)).collect()
@@ -63,10 +81,9 @@ pub fn test(compiler: &Compiler, arguments: &arguments::Test) -> Outcome {
         text(&all)
     };
     let printed = console::output(text).err();
-    let written = arguments
-        .junit
-        .as_ref()
-        .and_then(|file| files::write(file, junit::report(&all).as_bytes()).err());
+    let written = reports
+        .iter()
+        .filter_map(|(file, report)| files::write(file.as_ref()?, report(&all).as_bytes()).err());
     let statuses = all.iter().map(|it| status(&it.mark));
     Status::worst(&statuses.chain(printed).chain(written.map(Status::from)).collect::<Vec<_>>())
         .into_outcome()

@@ -4,13 +4,16 @@
 //! The worker is this same command, with the same flags and a hidden one. It says which pass it is
 //! about to run, so that the right one is named if nothing more is heard of it.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader};
 use std::process::Command;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use rungs_framework::roll;
 use serde_json::{Value, json};
 
 use crate::cases::{Case, Catalog, Mark, Trial};
@@ -54,11 +57,17 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
     let trial = case.trial(target.into(), variant, arguments.stop_after.as_deref());
     let budget = arguments.budgets.settings(trial.target.word).max_memory;
     platform::limit_memory(budget.saturating_mul(3).saturating_add(SPARE_BYTES));
+    let inside = Arc::new(Mutex::new(BTreeSet::new()));
     let chain = chain(compiler, &trial, &arguments.chain)?.wrapping(|pass: &AnyPass| {
-        let name = pass.name().to_owned();
+        let (name, is_written) = (pass.name().to_owned(), pass.written_as().is_some());
+        let inside = inside.clone();
         pass.wrapped_in(move |_, _, run| {
             let _ = tell(json!({ "starting": name }));
-            run()
+            roll::take();
+            let made = run();
+            let ran = roll::take().into_iter().filter(|_| is_written);
+            inside.lock().expect("no holder panics").extend(ran);
+            made
         })
     });
     let compiled = || _ = tell(json!({ "starting": null }));
@@ -69,7 +78,11 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
     let mark = checked
         .as_ref()
         .map_or_else(|error| Mark::Unreadable(error.message.clone()), |it| trial.judge(it));
-    tell(details(&trial, &mark, verdicts::json(report)))
+    let mut details = details(&trial, &mark, verdicts::json(report));
+    if arguments.roll {
+        details["roll"] = json!(*inside.lock().expect("no holder panics"));
+    }
+    tell(details)
 }
 
 fn tell(message: Value) -> Outcome {
@@ -154,5 +167,7 @@ fn details(trial: &Trial, mark: &Mark, mut check: Value) -> Value {
     (check["target"], check["chain"]) = (json!(trial.target.name), json!(trial.variant.word()));
     check["case"] = json!(trial.case.program.to_string_lossy());
     (check["mark"], check["reason"]) = (json!(mark.word()), json!(mark.reason()));
+    check["over_bound"] = json!(mark.is_over_bound());
+    check["weight"] = json!(trial.case.weight().ok());
     check
 }

@@ -1,8 +1,10 @@
 //! The shape that most passes on drafts have.
 
+use std::any::type_name_of_val;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
-use rungs_framework::{Context, Diagnostic, Pass};
+use rungs_framework::{Context, Diagnostic, Pass, roll};
 
 use super::{Draft, Function, Stage};
 
@@ -11,14 +13,21 @@ use super::{Draft, Function, Stage};
 pub struct EachFunction<From, To> {
     name: &'static str,
     summary: &'static str,
-    change: fn(&mut Function),
+    change: Arc<dyn Fn(&mut Function) + Send + Sync>,
+    /// The path of that function.
+    origin: &'static str,
     stages: PhantomData<(From, To)>,
 }
 
 impl<From: Stage, To: Stage> EachFunction<From, To> {
     /// The pass `name`.
-    pub fn new(name: &'static str, summary: &'static str, change: fn(&mut Function)) -> Self {
-        Self { name, summary, change, stages: PhantomData }
+    pub fn new(
+        name: &'static str,
+        summary: &'static str,
+        change: impl Fn(&mut Function) + Send + Sync + 'static,
+    ) -> Self {
+        let origin = type_name_of_val(&change);
+        Self { name, summary, change: Arc::new(change), origin, stages: PhantomData }
     }
 
     /// The same pass, for a chain in which its name is taken.
@@ -28,7 +37,8 @@ impl<From: Stage, To: Stage> EachFunction<From, To> {
 
     /// Its output, which it never refuses to give.
     pub fn apply(&self, Draft { head, mut functions, .. }: Draft<From>) -> Draft<To> {
-        functions.iter_mut().for_each(self.change);
+        roll::enter(self.origin);
+        functions.iter_mut().for_each(&*self.change);
         Draft::new(head, functions)
     }
 }

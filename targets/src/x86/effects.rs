@@ -98,7 +98,7 @@ impl Effects {
 
 impl Location {
     /// The operand itself, if it is one.
-    pub(super) fn of(operand: Operand) -> Option<Self> {
+    pub fn of(operand: Operand) -> Option<Self> {
         match operand {
             Operand::Register(register) => Some(Self::Register(register)),
             Operand::Variable(variable) => Some(Self::Variable(variable)),

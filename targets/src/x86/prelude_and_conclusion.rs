@@ -48,21 +48,26 @@ impl PreludeAndConclusion {
         program.lines = head;
         for mut function in functions {
             let frame = Frame::of(&function);
-            function.replace(|instruction| match instruction {
-                Conclusion => [frame.conclusion(), vec![Plain(PlainOp::Ret)]].concat(),
-                // The conclusion may overwrite the slot or the register that holds the address.
-                TailJump(Callee::Indirect(address)) => {
-                    let jump = Jump(Callee::Indirect(Rax.into()));
-                    [vec![Mov.q(address, Rax)], frame.conclusion(), vec![jump]].concat()
-                }
-                TailJump(label) => [frame.conclusion(), vec![Jump(label)]].concat(),
-                other => vec![other],
-            });
+            function.replace(|instruction| concluded(instruction, &frame));
             open(&mut program, function.name);
             frame.prelude().into_iter().for_each(|it| program.push(it, function.span));
             program.lines.extend(function.code);
         }
         Ok(program)
+    }
+}
+
+/// An instruction, with the conclusion before it if it leaves the function.
+fn concluded(instruction: Instruction, frame: &Frame) -> Vec<Instruction> {
+    match instruction {
+        Conclusion => [frame.conclusion(), vec![Plain(PlainOp::Ret)]].concat(),
+        // The conclusion may overwrite the slot or the register that holds the address.
+        TailJump(Callee::Indirect(address)) => {
+            let jump = Jump(Callee::Indirect(Rax.into()));
+            [vec![Mov.q(address, Rax)], frame.conclusion(), vec![jump]].concat()
+        }
+        TailJump(label) => [frame.conclusion(), vec![Jump(label)]].concat(),
+        other => vec![other],
     }
 }
 

@@ -7,6 +7,9 @@ use rungs_framework::{Rung, Settings, Source, Stop, Trap, Word};
 use super::{Catalog, Trial};
 use crate::{Variant, file};
 
+/// How the reason starts for code that is right, but not good enough.
+const OVER_BOUND: &str = "its code takes";
+
 /// The outcome of one [`Trial`], with the reason for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Mark {
@@ -39,6 +42,11 @@ impl Mark {
             Self::Undecided(_) => Self::WORDS[2],
             Self::Unreadable(_) => Self::WORDS[3],
         }
+    }
+
+    /// Whether all is right but that the code breaks a bound.
+    pub fn is_over_bound(&self) -> bool {
+        self.reason().starts_with(OVER_BOUND)
     }
 
     /// Why the case did not pass. It is empty if it did.
@@ -210,7 +218,7 @@ impl Trial {
             [("steps", did.steps), ("instructions", code.instructions().unwrap_or(0) as u64)];
         for (what, count) in taken.into_iter().filter(|_| self.variant != Variant::Textbook) {
             if let Some(most) = self.bound(&format!("max-{what}"))?.filter(|&most| count > most) {
-                return Ok(Some(format!("its code takes {count} {what}, but may take {most}")));
+                return Ok(Some(format!("{OVER_BOUND} {count} {what}, but may take {most}")));
             }
         }
         Ok(None)

@@ -10,6 +10,7 @@
 //! | `NAME.overflows` | nothing: a word that traps must refuse it, or trap `overflow` |
 //! | `NAME.textbook.out`, `NAME.listing` | its output and its code under `--textbook` |
 //! | `NAME.max-steps`, `NAME.max-instructions` | lines of `TARGET N`: the most that its code may take |
+//! | `NAME.weight` | what it is worth, if not 1 |
 
 mod judge;
 mod record;
@@ -25,7 +26,7 @@ pub use self::record::Recorded;
 use crate::{Platform, Sample, Variant, file};
 
 /// The extensions of the files in the table above.
-const EXTENSIONS: [&str; 10] = [
+const EXTENSIONS: [&str; 11] = [
     "in",
     "out",
     "trap",
@@ -36,6 +37,7 @@ const EXTENSIONS: [&str; 10] = [
     "listing",
     "max-steps",
     "max-instructions",
+    "weight",
 ];
 
 /// The languages and the machines of a compiler, by the names of their files.
@@ -167,6 +169,12 @@ impl Case {
         Ok((!self.has("reject")).then_some(Sample { source, input }))
     }
 
+    /// What it is worth in a mark.
+    pub fn weight(&self) -> Result<f64, Diagnostic> {
+        let Some(text) = self.text("weight")? else { return Ok(1.0) };
+        weight(&text).ok_or_else(|| self.malformed("weight", "a number, such as 2 or 0.5"))
+    }
+
     /// The targets that `NAME.targets` lists.
     fn targets(&self, compiler: &dyn Catalog) -> Result<Option<Vec<&'static str>>, Diagnostic> {
         let Some(text) = self.text("targets")? else { return Ok(None) };
@@ -220,6 +228,11 @@ impl std::fmt::Display for Trial {
         write!(f, "{} on {}", Vec::from_iter(names).join(MAIN_SEPARATOR_STR), self.target.name)?;
         if self.variant == Variant::Plain { Ok(()) } else { write!(f, " ({})", self.variant) }
     }
+}
+
+/// Reads a weight, which is a number that is not negative.
+pub fn weight(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number| (0.0..1e9).contains(number))
 }
 
 /// Adds the files at or below `path`, sorted. It follows no link to a folder, which might loop.

@@ -48,7 +48,7 @@ impl Case {
                 return Err(self.malformed(extension, "one line for a machine, such as `tm 40`"));
             }
         }
-        Ok(())
+        self.weight().map(drop)
     }
 
     /// Two programs of one name would share their files.

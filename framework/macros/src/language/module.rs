@@ -6,7 +6,7 @@ use syn::Ident;
 
 use super::{meanings, nodes, tables};
 use crate::carrier;
-use crate::grammar::{Grammar, Nonterminal, is_primitive, method_name};
+use crate::grammar::{Grammar, is_primitive, method_name};
 use crate::syntax::{Attributes, Declaration};
 
 pub fn emit(
@@ -30,7 +30,8 @@ pub fn emit(
         quote!(#[doc(hidden)] pub type #terminal = #home::#terminal;)
     });
 
-    let whole_grammar = rustdoc(grammar);
+    // A delta alone is hard to read, so the module's page shows the whole grammar.
+    let whole_grammar = format!("\n\n# Grammar\n\n```text\n{}```", carrier::whole(grammar));
     let nodes = nodes::emit(grammar);
     let own = format_ident!("__interpreter_of_{name}");
     let language = language(grammar, interpreter.is_some().then_some(&own));
@@ -101,18 +102,4 @@ fn language(grammar: &Grammar, interpreter: Option<&Ident>) -> TokenStream {
             }
         }
     }
-}
-
-/// A delta alone is hard to read, so the module's page shows the whole grammar.
-fn rustdoc(grammar: &Grammar) -> String {
-    let entry = |Nonterminal { name, record, productions, .. }: &Nonterminal| {
-        if *record {
-            return format!("{name} {}\n", carrier::definition(&productions[0]));
-        }
-        let lines =
-            productions.iter().map(|p| format!("    {} {}\n", p.name, carrier::definition(p)));
-        format!("{name} {{\n{}}}\n", lines.collect::<String>())
-    };
-    let entries: String = grammar.nonterminals.iter().map(entry).collect();
-    format!("\n\n# Grammar\n\n```text\n{entries}```")
 }

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Ident;
 
+use crate::carrier;
 use crate::grammar::{BLANK_LINE, Grammar, Item, Production, SPACE, Shape, fields_in};
 
 pub fn emit(grammar: &Grammar) -> TokenStream {
@@ -20,10 +21,12 @@ pub fn emit(grammar: &Grammar) -> TokenStream {
     let Grammar { name, legend, s_expressions, width, .. } = grammar;
     let (name, width) =
         (name.to_string(), width.map_or(quote!(None), |width| quote!(Some(#width))));
+    let text = carrier::whole(grammar);
     quote! {
         __rt::Grammar {
             name: #name,
             legend: #legend,
+            text: #text,
             s_expressions: #s_expressions,
             width: #width,
             nonterminals: &[#(#nonterminals),*],

@@ -32,6 +32,8 @@ pub fn complete(item: &mut ItemImpl, header: &Header, from: &Grammar, to: &Gramm
         calls: HashMap::from([(RUN.to_owned(), HashSet::from([root]))]),
         defined: methods(item).map(|code| code.sig.ident.to_string()).collect(),
     };
+    // The call may be yet to be written.
+    let is_unfinished = item.to_token_stream().to_string().replace(" !", "!").contains("todo!");
     let were_open: Vec<bool> = methods(item)
         .zip(&written)
         .map(|(code, method)| block.complete(code, method.as_ref()))
@@ -43,7 +45,7 @@ pub fn complete(item: &mut ItemImpl, header: &Header, from: &Grammar, to: &Gramm
         item.items.push(ImplItem::Fn(code));
     }
     for ((code, method), was_open) in methods(item).zip(&written).zip(were_open) {
-        if let (Some(method), Visibility::Inherited) = (method, &code.vis) {
+        if let (Some(method), Visibility::Inherited, false) = (method, &code.vis, is_unfinished) {
             block.check_name(method, was_open);
         }
     }

@@ -65,6 +65,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             fn run(&mut self, input: &#input::Tree, context: &#input::__rt::Context)
                 -> ::std::result::Result<#output::Tree, #input::__rt::Diagnostic>
             {
+                <Self as #input::__rt::Pass>::enter_roll();
                 let cx = #input::__rt::Cx::<#input::Language, #output::Language>::new(input, context);
                 let root = self.#root(&cx, &input.root());
                 Ok(cx.finish(root))

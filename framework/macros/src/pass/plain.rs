@@ -29,17 +29,18 @@ impl Parse for Header {
 /// Moves `run` into an `impl Pass`, and leaves the other methods where they are.
 pub fn expand(Header { name, checks }: Header, mut item: ItemImpl) -> Result<TokenStream> {
     let is_run = |item: &mut ImplItem| matches!(item, ImplItem::Fn(it) if it.sig.ident == "run");
-    let Some(ImplItem::Fn(run)) = item.items.extract_if(.., is_run).next() else {
+    let Some(ImplItem::Fn(mut run)) = item.items.extract_if(.., is_run).next() else {
         let message = format!("name two languages, as in `\"name\", from => to`, or write {RUN}");
         return Err(Error::new(name.span(), message));
     };
+    // No language leads to the framework's crate here, so the trait must be in scope.
+    let pass = quote_spanned!(name.span() => Pass);
+    run.block.stmts.insert(0, syn::parse_quote!(<Self as #pass>::enter_roll();));
     let Some((input, output)) = input(&run.sig).zip(output(&run.sig)) else {
         return Err(Error::new(run.sig.ident.span(), format!("expected {RUN}")));
     };
     let (generics, _, bounds) = item.generics.split_for_impl();
     let (attributes, ty, summary) = (&item.attrs, &item.self_ty, summary(&item));
-    // No language leads to the framework's crate here, so the trait must be in scope.
-    let pass = quote_spanned!(name.span() => Pass);
     Ok(quote! {
         #item
 

@@ -14,7 +14,7 @@ use rungs_framework::{Context, Diagnostic, Pass, Source, pass};
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
-use super::Front;
+use super::{Front, parse_with};
 use crate::ir::source;
 
 mod grammar {
@@ -34,7 +34,7 @@ pub struct Parse;
 #[pass("parse")]
 impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)
+        let program = parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)
             .map_err(|error| years::explain(error, source))?;
         let b = &Front::new(source, context);
         let block = program.into_inner().next().expect("a program is a block");

@@ -11,7 +11,7 @@ use rungs_framework::{Context, Diagnostic, Pass, Source, pass};
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
 use self::layout::Layout;
-use super::Front;
+use super::{Front, parse_with};
 use crate::ir::source;
 
 mod grammar {
@@ -31,7 +31,7 @@ pub struct Parse;
 #[pass("parse")]
 impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        let program = parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         b.within(&program, |mut parts| {
             let ports = phrases::ports(b, parts.one(Rule::ports));

@@ -7,7 +7,7 @@ use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing, p
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
-use super::Front;
+use super::{Front, parse_with, warn_if_empty};
 use crate::ir::source::{self, ExprId, PlaceId, StmtId};
 
 mod grammar {
@@ -27,8 +27,8 @@ pub struct Parse;
 #[pass("parse")]
 impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
-        super::syntax::warn_if_empty(source, context);
+        let program = parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        warn_if_empty(source, context);
         let b = &Front::new(source, context);
         Ok(b.finish(b.within(&program, |mut parts| {
             let body = sequence(b, parts.one(Rule::sequence));

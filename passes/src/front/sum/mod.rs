@@ -11,7 +11,7 @@ pub use self::dialect::DIALECT;
 use self::expressions::{integer, truth};
 use self::grammar::{Grammar, Rule};
 use self::scopes::Scopes;
-use super::Front;
+use super::{Front, parse_with, warn_if_empty};
 use crate::ir::source::{self, PlaceId, StmtId};
 
 mod grammar {
@@ -37,8 +37,8 @@ pub enum Parse {
 #[pass("parse")]
 impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
-        super::syntax::warn_if_empty(source, context);
+        let program = parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        warn_if_empty(source, context);
         let b = &Front::new(source, context);
         let mut scopes = Scopes::new(procedures(&program));
         let statements = program.into_inner().next().expect("a program is a sequence");

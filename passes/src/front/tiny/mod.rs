@@ -7,7 +7,7 @@ use rungs_framework::{Context, Diagnostic, Op, Pass, Reading, Source, Writing, p
 
 pub use self::dialect::DIALECT;
 use self::grammar::{Grammar, Rule};
-use super::Front;
+use super::{Front, parse_with, without_half_characters};
 use crate::ir::source::{self, ExprId, PlaceId, StmtId};
 
 mod grammar {
@@ -27,8 +27,8 @@ pub struct Parse;
 #[pass("parse")]
 impl Parse {
     fn run(&mut self, source: &Source, context: &Context) -> Result<source::Tree, Diagnostic> {
-        let source = &super::without_half_characters(source, &hints::ADVICE, context);
-        let program = super::parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
+        let source = &without_half_characters(source, &hints::ADVICE, context);
+        let program = parse_with::<Grammar, _>(Rule::program, source, &hints::ADVICE)?;
         let b = &Front::new(source, context);
         Ok(b.finish(b.within(&program, |mut parts| {
             let body = sequence(b, parts.one(Rule::sequence));

@@ -14,14 +14,14 @@ use super::frames::Storage;
 use crate::Emitter;
 
 pub struct Coder<'a> {
-    tree: &'a flat::Tree,
+    pub(super) tree: &'a flat::Tree,
     pub out: Emitter<'a, Instruction>,
     pub storage: Storage<'a>,
     pub cells: Cells,
     /// The routine that is being translated, after those around it.
     pub display: Vec<Name>,
     /// For each label that is called, the labels that its calls return to.
-    returns: HashMap<Name, Vec<Name>>,
+    pub(super) returns: HashMap<Name, Vec<Name>>,
 }
 
 /// What a cell is for. Those with a name belong to that routine.
@@ -55,10 +55,10 @@ pub enum Location {
 /// The cells that have been made.
 pub struct Cells {
     pub labels: HashMap<Cell, Name>,
-    in_order: Vec<Name>,
-    taken: HashSet<Name>,
+    pub(super) in_order: Vec<Name>,
+    pub(super) taken: HashSet<Name>,
     /// The most operands that wait in each frame on the stack.
-    waiting: HashMap<Name, i64>,
+    pub(super) waiting: HashMap<Name, i64>,
 }
 
 impl Cells {

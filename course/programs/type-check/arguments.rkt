@@ -1,0 +1,2 @@
+(define (f [x : Integer]) : Integer x)
+(f 1 2)
