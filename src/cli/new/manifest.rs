@@ -24,7 +24,7 @@ publish = false
 # The default features, such as um's native engine, would make the first build longer.
 rungs = {{ {source}, default-features = false{features} }}
 
-# These three tables make the first build three times as short, and yet keep `fuzz` quick.
+# These three tables keep the first build short, and yet `fuzz` quick.
 # For the fastest compiler that you can have, at the price of a long build, add `--release`.
 [profile.dev]
 debug = "line-tables-only"
