@@ -5,7 +5,7 @@ use std::fs;
 use expect_test::expect;
 use rungs::passes::optimise::{self, Optimisation};
 use rungs::testing::apply;
-use rungs::{Compiler, Source, Variant};
+use rungs::{Compiler, Io, Route, Settings, Source, Variant, execute};
 
 use crate::programs::{compiler, programs};
 use crate::support::rungs;
@@ -264,4 +264,67 @@ fn a_tall_nest_of_loops_gives_code_in_proportion_and_keeps_its_meaning() {
     };
     assert!(size(60) < 5 * size(15), "{} and {}", size(15), size(60));
     rungs("check -O --target tm", "a.imp", nest(14), "2").expect(0);
+}
+
+#[test]
+fn no_example_takes_more_steps_than_on_the_plain_chain() {
+    let compiler = Compiler::standard();
+    let steps = |route: Route, source: &Source, input: &[u8]| {
+        let code = route.compile(source).ok()?.pop()?.program;
+        let mut machine = code.start(&Settings::new(route.target.word)).unwrap();
+        let (input, output) = (&mut &*input, &mut std::io::sink());
+        Some(execute(&mut *machine, &mut Io::new(input, output), u64::MAX, None).steps)
+    };
+    let folders = ["examples/programs", "examples/lambda", "examples/tutorial/programs"];
+    for file in folders.into_iter().flat_map(programs) {
+        let source = Source::new("", fs::read(&file).unwrap());
+        let input = fs::read(file.with_extension("in")).unwrap_or(b"5 3 4 2 1 0".into());
+        let language = compiler.front_end_for(&file).unwrap();
+        for target in compiler.targets() {
+            let [plain, optimised] = [Variant::Plain, Variant::Optimising]
+                .map(|it| steps(language.route_to(target, it).ok()?, &source, &input));
+            assert!(optimised <= plain, "{file:?} on {}: {optimised:?}, {plain:?}", target.name);
+            assert_eq!(optimised.is_some(), plain.is_some(), "{file:?} on {}", target.name);
+        }
+    }
+}
+
+#[test]
+fn a_test_of_several_parts_keeps_no_truth_value() {
+    let code =
+        "b: if if %x < 1 then 1 else not %y end goto c else d   c: write 1 goto d   d: return";
+    expect![[r#"
+        b: if %x < 1 goto c else else.1
+        else.1: if %y <> 0 goto d else c
+        c: write 1; goto d
+        d: return
+    "#]]
+    .assert_eq(&after(optimise::fold(), code));
+}
+
+#[test]
+fn operands_that_wait_in_the_frame_keep_their_values() {
+    let terms: String = (0..40).map(|it| format!("(n < {it} ? n : f(n - {it} - 1)) - (")).collect();
+    let arguments: String = (0..40).map(|it| format!(", f(3) + {it}")).collect();
+    let parameters: String = (0..40).map(|it| format!(", p{it} : integer")).collect();
+    let program = format!(
+        "{{ func f(n : integer) : integer {{ result {terms}1{} }}
+           proc p(n : integer{parameters}) {{ put p0, p33, p39 }}  p(1{arguments}) }}",
+        ")".repeat(40)
+    );
+    assert!(rungs("build -O --dump-after=fold", "a.488", &program, "").stdout.contains("waiting"));
+    for flags in ["-O --target tm", "-O --target am", "--target x86"] {
+        rungs(&format!("check {flags}"), "a.488", &program, "").expect(0);
+    }
+}
+
+#[test]
+fn a_crowded_loop_has_one_copy_back_however_often_it_is_left() {
+    let round: String =
+        (0..30).map(|it| format!("v{0} := v{0} + 1 exit when v{0} = 9 ", it % 6)).collect();
+    let all = "v0, v1, v2, v3, v4, v5";
+    let program =
+        format!("{{ var {all} : integer get {all} while true do {round} end put {all} }}");
+    let dump = rungs("build -O --target tm --dump-after=split-ranges", "a.488", program, "").stdout;
+    assert_eq!(dump.lines().filter(|line| line.trim().starts_with("after")).count(), 1, "{dump}");
 }

@@ -17,6 +17,9 @@ use super::{Optimisation, Tools};
 use crate::analysis::{Live, Liveness, Loop, Loops};
 use crate::quads::{Block, Jump, Routine, Stmt, Temp, Value};
 
+/// Each place that the loop leads to needs its own copies, so with more the code would swell.
+const MOST_WAYS_OUT: usize = 4;
+
 /// The pass `split-ranges`, for a machine with so many registers to hand out.
 pub fn split_ranges(registers: usize) -> Optimisation {
     let summary = "Gives a crowded inner loop its own copies of temporaries.";
@@ -33,7 +36,9 @@ pub fn split_ranges(registers: usize) -> Optimisation {
                     .flat_map(|&block| &routine.blocks[block].stmts)
                     .any(|(stmt, _)| stmt.call().is_some())
             };
-            if is_inner && !calls() && live[&routine.blocks[each.header].label].len() > registers {
+            let is_crowded = live[&routine.blocks[each.header].label].len() > registers;
+            if is_inner && is_crowded && !calls() && ways_out(routine, each).len() <= MOST_WAYS_OUT
+            {
                 let last = *each.body.last().expect("the header is in it");
                 exits.entry(last).or_default().extend(split(routine, each, &live, &mut tools));
             }
@@ -46,16 +51,23 @@ pub fn split_ranges(registers: usize) -> Optimisation {
     })
 }
 
+/// The labels outside a loop that it jumps to.
+fn ways_out(routine: &Routine, Loop { body, .. }: &Loop) -> Vec<Name> {
+    let blocks = body.iter().map(|&block| &routine.blocks[block]);
+    let mut known: HashSet<Name> = blocks.clone().map(|block| block.label).collect();
+    blocks.flat_map(|block| block.end.targets()).copied().filter(|it| known.insert(*it)).collect()
+}
+
 /// Renames within the loop, and gives the new blocks through which it is left.
 fn split(
     routine: &mut Routine,
-    Loop { header, body, .. }: &Loop,
+    each @ Loop { header, body, .. }: &Loop,
     live: &HashMap<Name, Live>,
     tools: &mut Tools,
 ) -> Vec<Block> {
+    let ways_out = ways_out(routine, each);
     let Routine { blocks, temps, .. } = routine;
-    let (entering, inside): (_, HashSet<Name>) =
-        (&live[&blocks[*header].label], body.iter().map(|&it| blocks[it].label).collect());
+    let entering = &live[&blocks[*header].label];
     let set: Live = body
         .iter()
         .flat_map(|&block| &blocks[block].stmts)
@@ -75,25 +87,17 @@ fn split(
     let copy = |to: Temp, from: Temp| (Stmt::Set(to, Value::Copy(from.into())), Span::NONE);
     blocks[header - 1].stmts.extend(copies.iter().map(|(&outer, &inner)| copy(inner, outer)));
 
-    let mut exits = Vec::new();
-    for &block in body {
-        for target in
-            blocks[block].end.targets_mut().iter_mut().filter(|target| !inside.contains(target))
-        {
-            let changed = copies
-                .iter()
-                .filter(|(outer, _)| set.contains(outer) && live[&*target].contains(outer));
-            let (stmts, label) = (
-                changed.map(|(&outer, &inner)| copy(outer, inner)).collect(),
-                tools.names.fresh("after"),
-            );
-            exits.push(Block {
-                label,
-                stmts,
-                end: Jump::Goto(std::mem::replace(target, label)),
-                span: Span::NONE,
-            });
+    let exit = |way_out: Name| {
+        let label = tools.names.fresh("after");
+        for &block in body {
+            let targets = blocks[block].end.targets_mut().iter_mut();
+            targets.filter(|target| **target == way_out).for_each(|target| *target = label);
         }
-    }
-    exits
+        let changed = copies
+            .iter()
+            .filter(|(outer, _)| set.contains(outer) && live[&way_out].contains(outer));
+        let stmts = changed.map(|(&outer, &inner)| copy(outer, inner)).collect();
+        Block { label, stmts, end: Jump::Goto(way_out), span: Span::NONE }
+    };
+    ways_out.into_iter().map(exit).collect()
 }

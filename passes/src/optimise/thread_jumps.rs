@@ -7,6 +7,7 @@
 //! ```
 //!
 //! A block that nothing reaches is dropped. One that only a plain jump reaches joins that jump's block.
+//! A jump to a block that only gives a result gives it itself, so the value need not wait anywhere.
 
 use std::collections::HashMap;
 
@@ -23,6 +24,7 @@ pub fn thread_jumps() -> Optimisation {
         "Skips blocks that only jump, and drops those that nothing reaches.",
         |routine, _| {
             thread(routine);
+            return_early(routine);
             let mut reachable = Cfg::of(routine).reachable().into_iter();
             routine.blocks.retain(|_| reachable.next() == Some(true));
             join(routine);
@@ -46,6 +48,20 @@ fn thread(routine: &mut Routine) {
             && yes == no
         {
             *end = Jump::Goto(yes);
+        }
+    }
+}
+
+fn return_early(routine: &mut Routine) {
+    let mut results = HashMap::new();
+    for block in routine.blocks.iter_mut().rev() {
+        if let Jump::Goto(target) = block.end
+            && let Some((result, span)) = results.get(&target).cloned()
+        {
+            (block.end, block.span) = (result, span);
+        }
+        if block.stmts.is_empty() && matches!(block.end, Jump::Return(Some(_))) {
+            results.insert(block.label, (block.end.clone(), block.span));
         }
     }
 }

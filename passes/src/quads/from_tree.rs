@@ -40,6 +40,10 @@ impl Frame {
     }
 }
 
+/// An analysis takes time for each live temporary in each block. So that the whole stays linear,
+/// only so many operands wait in temporaries at once, and any more wait in the frame.
+const MOST_WAITING: usize = 32;
+
 struct Splitter<'a> {
     tree: &'a Tree,
     names: &'a mut Names,
@@ -47,6 +51,10 @@ struct Splitter<'a> {
     temps: HashMap<Name, Temp>,
     label: Name,
     stmts: Vec<(Stmt, Span)>,
+    /// How many operands have been computed, and wait for those after them.
+    waiting: usize,
+    /// The words of the frame in which they do.
+    spare_words: Vec<Place>,
 }
 
 impl<'a> Splitter<'a> {
@@ -62,8 +70,9 @@ impl<'a> Splitter<'a> {
             blocks: Vec::new(),
             span: tree.span(id),
         };
+        let (temps, stmts, waiting, spare_words) = Default::default();
         let mut splitter =
-            Self { tree, names, routine, temps: HashMap::new(), label: name, stmts: Vec::new() };
+            Self { tree, names, routine, temps, label: name, stmts, waiting, spare_words };
         for block in blocks {
             let promoted::Block { label, stmts, end } = &tree[block];
             splitter.label = *label;
@@ -96,23 +105,43 @@ impl<'a> Splitter<'a> {
     }
 
     fn jump(&mut self, id: &promoted::JumpId) {
+        let span = self.tree.span(id);
         let end = match self.tree[id] {
             promoted::Jump::Goto { target } => Jump::Goto(target),
             promoted::Jump::Branch { ref test, then, otherwise } => {
-                self.branch(test, [then, otherwise])
+                self.branch(test, [then, otherwise], span)
             }
             promoted::Jump::Return => Jump::Return(None),
             promoted::Jump::Result { ref value } => Jump::Return(Some(self.atom(value))),
             promoted::Jump::Fail { trap } => Jump::Fail(trap),
         };
-        self.end(end, self.tree.span(id));
+        self.end(end, span);
     }
 
-    fn branch(&mut self, test: &ExprId, [yes, no]: [Name; 2]) -> Jump {
+    /// A test needs no value, only a place to go on. So each arm of `a or b` jumps there itself.
+    fn branch(&mut self, test: &ExprId, [yes, no]: [Name; 2], span: Span) -> Jump {
         match &self.tree[test] {
-            Expr::Not { operand } => deep(|| self.branch(operand, [no, yes])),
+            Expr::Not { operand } => deep(|| self.branch(operand, [no, yes], span)),
+            Expr::Choose { test, then, otherwise } => {
+                let mut start = |arm: &ExprId, stem| match &self.tree[arm] {
+                    Expr::Number { value } if value.is_zero() => no,
+                    Expr::Number { .. } => yes,
+                    _ => self.names.fresh(stem),
+                };
+                let starts = [start(then, "then"), start(otherwise, "else")];
+                let mut end = deep(|| self.branch(test, starts, span));
+                for (label, arm) in starts.into_iter().zip([then, otherwise]) {
+                    if label != yes && label != no {
+                        self.end(end, span);
+                        self.label = label;
+                        end = deep(|| self.branch(arm, [yes, no], span));
+                    }
+                }
+                end
+            }
             Expr::Binary { left, op, right } if op.compares() => {
-                Jump::Branch(self.atom(left), *op, self.atom(right), [yes, no])
+                let (left, right) = self.operands(left, right);
+                Jump::Branch(left, *op, right, [yes, no])
             }
             _ => Jump::Branch(self.atom(test), Op::Ne, 0.into(), [yes, no]),
         }
@@ -127,7 +156,8 @@ impl<'a> Splitter<'a> {
                 self.place(place).map_or_else(|temp| Value::Copy(temp.into()), Value::Load)
             }
             Expr::Binary { left, op, right } => {
-                Value::Binary(self.atom(left), *op, self.atom(right))
+                let (left, right) = self.operands(left, right);
+                Value::Binary(left, *op, right)
             }
             Expr::Negate { operand } => Value::Binary(0.into(), Op::Sub, self.atom(operand)),
             Expr::Not { operand } => Value::Binary(self.atom(operand), Op::Eq, 0.into()),
@@ -135,7 +165,7 @@ impl<'a> Splitter<'a> {
             Expr::Apply { name, arguments } => Value::Apply(self.call(*name, arguments)),
             Expr::Choose { test, then, otherwise } => {
                 let [yes, no, join] = ["then", "else", "join"].map(|stem| self.names.fresh(stem));
-                let branch = self.branch(test, [yes, no]);
+                let branch = deep(|| self.branch(test, [yes, no], span));
                 self.end(branch, span);
                 for (label, arm) in [(yes, then), (no, otherwise)] {
                     self.label = label;
@@ -150,19 +180,54 @@ impl<'a> Splitter<'a> {
 
     /// No expression assigns a temporary, so one that is an operand can wait as it is.
     fn atom(&mut self, id: &ExprId) -> Atom {
+        self.as_atom(id).unwrap_or_else(|| {
+            let temp = self.fresh();
+            deep(|| self.set(temp, id));
+            temp.into()
+        })
+    }
+
+    fn as_atom(&mut self, id: &ExprId) -> Option<Atom> {
         match &self.tree[id] {
-            Expr::Number { value } => Atom::Number(value.clone()),
-            Expr::Load { place } if let Some(temp) = self.named(place) => temp.into(),
-            _ => {
-                let temp = self.fresh();
-                deep(|| self.set(temp, id));
-                temp.into()
-            }
+            Expr::Number { value } => Some(Atom::Number(value.clone())),
+            Expr::Load { place } => self.named(place).map(Atom::from),
+            _ => None,
         }
     }
 
+    fn operands(&mut self, left: &ExprId, right: &ExprId) -> (Atom, Atom) {
+        let (before, span) = (self.waiting, self.tree.span(left));
+        let (left, right) = (self.set_aside(left), self.atom(right));
+        self.waiting = before;
+        if let Value::Copy(left) = left {
+            return (left, right);
+        }
+        let temp = self.fresh();
+        self.stmts.push((Stmt::Set(temp, left), span));
+        (temp.into(), right)
+    }
+
+    /// Computes an operand that must wait, and gives the way to get it back.
+    fn set_aside(&mut self, id: &ExprId) -> Value {
+        if let Some(atom) = self.as_atom(id) {
+            return Value::Copy(atom);
+        }
+        let atom = self.atom(id);
+        self.waiting += 1;
+        let Some(word) = self.waiting.checked_sub(MOST_WAITING + 1) else {
+            return Value::Copy(atom);
+        };
+        if word == self.spare_words.len() {
+            // To double them saves going through the frame for each.
+            let names = Vec::from_iter((0..=word).map(|_| self.names.fresh("waiting")));
+            self.spare_words.extend(self.routine.frame.homes(&names));
+        }
+        self.stmts.push((Stmt::Store(self.spare_words[word].clone(), atom), self.tree.span(id)));
+        Value::Load(self.spare_words[word].clone())
+    }
+
     fn call(&mut self, callee: Name, arguments: &[ExprId]) -> Call {
-        let tree = self.tree;
+        let (tree, before) = (self.tree, self.waiting);
         let is_plain = |argument: &ExprId| match &tree[argument] {
             Expr::Load { place } => !matches!(tree[place], promoted::Place::Element { .. }),
             other => matches!(other, Expr::Number { .. }),
@@ -173,9 +238,11 @@ impl<'a> Splitter<'a> {
             Expr::Load { place } if all_plain && let Ok(place) = self.place(place) => {
                 Value::Load(place)
             }
-            _ => Value::Copy(self.atom(argument)),
+            _ => self.set_aside(argument),
         });
-        Call { callee, arguments: arguments.collect() }
+        let arguments = arguments.collect();
+        self.waiting = before;
+        Call { callee, arguments }
     }
 
     /// A word of a frame, or else a temporary.
