@@ -258,3 +258,12 @@ fn generated_programs_agree_on_every_rung() {
     compiler.fuzzer().language("lambda").count(20).assert_agrees();
     compiler.optimising_fuzzer().language("lambda").seed(1).count(20).assert_agrees();
 }
+
+#[test]
+fn a_long_run_is_shortened_before_its_program_is_shrunk() {
+    let text = "(define (f [n : Integer]) : Integer (if (eq? n 0) 0 (f (- n 1)))) (f (* 2 (read)))";
+    let losing = r"explicate-control=sed -E 's/\(tail-call ([^@]*)\)/(return (call \1))/'";
+    let words = ["shrink", "a.rkt", "--stop-after", "external", "--insert-after", losing];
+    let said = Folder::with("a.rkt", text).rungs_with(&words, "60000").expect(4).stderr;
+    assert!(said.contains("a tail call takes stack") && !said.contains("traps `stack`"), "{said}");
+}

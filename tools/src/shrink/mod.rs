@@ -25,6 +25,9 @@ use crate::syntax::{Edit, Syntax};
 /// After this long the shrinker settles for what it has.
 const PATIENCE: Duration = Duration::from_secs(60);
 
+/// A run of more steps makes each try slow.
+const LONG_RUN: u64 = 100_000;
+
 /// A program and an input on which a pass is wrong.
 #[non_exhaustive]
 pub struct Counterexample {
@@ -56,6 +59,10 @@ pub fn shrink(
         laid_out: HashSet::new(),
         deadline: Instant::now() + PATIENCE,
     };
+    let first = whole.report.stages.first().and_then(|stage| stage.behaviour.as_ref());
+    if first.is_some_and(|run| run.steps > LONG_RUN) {
+        shrinker.shorten_run();
+    }
     // A cut may make way for another of any kind, and so may a new layout.
     while shrinker.cut(subject.show) | shrinker.lay_out() {}
 
@@ -80,6 +87,20 @@ struct Shrinker {
 }
 
 impl Shrinker {
+    /// A run is long because of large numbers, as a rule. So this lowers them all at once, in the
+    /// text and in the input, as far as the fault allows.
+    fn shorten_run(&mut self) {
+        for cap in [10, 100, 1_000, 10_000] {
+            let text = words::capped(&self.best.syntax, cap).apply(self.best.source.text());
+            let input = words::capped_input(&self.input, cap);
+            if let Some(variant) = self.parse(text)
+                && self.trial.judge(&variant, &input) == Verdict::Fails
+            {
+                return (self.best, self.input) = (variant, input);
+            }
+        }
+    }
+
     /// Says whether anything was cut. `show` is how the language shows a value, if that is known.
     fn cut(&mut self, show: Option<&str>) -> bool {
         self.in_vain.clear();

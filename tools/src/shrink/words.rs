@@ -43,6 +43,23 @@ fn lesser(number: u128) -> [u128; 5] {
     [number / 1_000_000, number / 10, number / 2, number - number % 10, next]
 }
 
+/// Puts `cap` in the place of every larger number.
+pub fn capped(syntax: &Syntax, cap: u128) -> Edit {
+    let large = syntax.numbers().filter(|(number, _)| exceeds(number, cap));
+    Edit(large.map(|(_, place)| (place, cap.to_string())).collect())
+}
+
+/// The same for an input.
+pub fn capped_input(input: &[u8], cap: u128) -> Vec<u8> {
+    let words = input.chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit());
+    let is_large = |word| str::from_utf8(word).is_ok_and(|word| exceeds(word, cap));
+    words.flat_map(|it| if is_large(it) { cap.to_string().into() } else { it.to_vec() }).collect()
+}
+
+fn exceeds(word: &str, cap: u128) -> bool {
+    word.parse().is_ok_and(|number: u128| number > cap)
+}
+
 /// Whether a cut would make one line of the start of one and the end of another.
 fn joins_lines(text: &str, cut: &Range<usize>) -> bool {
     let (before, after) = beside(text, cut);
