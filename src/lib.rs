@@ -51,7 +51,7 @@ pub mod standard;
 pub mod testing;
 
 pub use rungs_framework::{AnyChain, AnyPass, Chain, Context, Cx, Input, Parse, Pass, Rung, pass};
-pub use rungs_framework::{Assumption, Operands};
+pub use rungs_framework::{Assumption, Heap, Operands};
 pub use rungs_framework::{
     Builder, Gather, Id, Ir, Language, Listing, Meaning, Node, Scope, Structure, Tree, deep,
     language,

@@ -25,6 +25,12 @@ pub trait Assumption: Send + Sync + 'static {
     /// [misstep](Machine::misstep).
     fn enforce(&self, _program: &mut Arc<dyn Ir>, _settings: &mut Settings) {}
 
+    /// If that change is one which no right program can tell, this says what it is, as in "if the
+    /// heap is always full". Any difference in the run then breaks the assumption.
+    fn circumstance(&self) -> Option<&str> {
+        None
+    }
+
     /// Whether it is a fault to break it even if nothing comes of that, as with a machine's
     /// conventions. If not, it is looked into only when its pass would otherwise be blamed.
     fn is_firm(&self) -> bool {
@@ -48,6 +54,37 @@ impl Assumption for Operands {
             Self::AreTruths => settings.strict_truths = true,
             Self::StayInArrays => settings.strict_indexes = true,
         }
+    }
+
+    fn is_firm(&self) -> bool {
+        false
+    }
+}
+
+/// What a pass assumes whose output may collect garbage at other times than its input: that the
+/// program does not care when. It is tried at both extremes, so both ways of each test for room run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Heap {
+    /// It does the same if every allocation must collect.
+    MayBeFull,
+    /// It does the same if none must.
+    MayHaveRoom,
+}
+
+impl Assumption for Heap {
+    fn enforce(&self, _: &mut Arc<dyn Ir>, settings: &mut Settings) {
+        settings.heap_bytes = Some(match self {
+            Self::MayBeFull => 0,
+            Self::MayHaveRoom => 1 << 24,
+        });
+    }
+
+    fn circumstance(&self) -> Option<&str> {
+        Some(match self {
+            Self::MayBeFull => "if the heap is always full, as under `--heap 0`",
+            Self::MayHaveRoom => "if the heap has room, as under `--heap 16M`",
+        })
     }
 
     fn is_firm(&self) -> bool {

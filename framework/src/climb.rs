@@ -48,8 +48,10 @@ pub struct Climb<'a> {
     context: &'a Context,
     /// The first rung, until the program has been checked.
     unchecked: Option<Rung>,
-    /// The last pass that an edit put in, until the program has been verified after it.
-    edited: Option<&'a AnyPass>,
+    /// Whether it doubts every pass of the user's, and not only one that an edit put in.
+    is_wary: bool,
+    /// The last pass that it doubts, until the program has been verified after that.
+    doubted: Option<&'a AnyPass>,
     /// The failure that follows the last rung, if that is not valid.
     invalid: Option<Failure>,
 }
@@ -57,19 +59,23 @@ pub struct Climb<'a> {
 impl<'a> Climb<'a> {
     /// Starts at source text, which the first of `passes` parses.
     pub fn from_source(source: Source, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self {
-            passes,
-            program: Arc::new(source),
-            context,
-            unchecked: None,
-            edited: None,
-            invalid: None,
-        }
+        Self::new(Arc::new(source), passes, context)
     }
 
     /// Goes on from a program that the first of `passes` takes.
     pub fn from_program(program: Arc<dyn Ir>, passes: &'a [AnyPass], context: &'a Context) -> Self {
-        Self { passes, program, context, unchecked: None, edited: None, invalid: None }
+        Self::new(program, passes, context)
+    }
+
+    /// Ends at the first pass of the user's own whose output is not valid, as a check must.
+    #[doc(hidden)]
+    pub fn wary(self) -> Self {
+        Self { is_wary: true, ..self }
+    }
+
+    fn new(program: Arc<dyn Any>, passes: &'a [AnyPass], context: &'a Context) -> Self {
+        let (unchecked, is_wary, doubted, invalid) = Default::default();
+        Self { passes, program, context, unchecked, is_wary, doubted, invalid }
     }
 
     fn run(&mut self, pass: &AnyPass) -> Result<Arc<dyn Ir>, Failure> {
@@ -95,11 +101,10 @@ impl<'a> Climb<'a> {
     }
 
     /// A pass that is given an invalid program may hang, and then nothing would name the pass that
-    /// made it. So the output of one that an edit has put in is verified as soon as the checks
-    /// are through.
+    /// made it. So the output of one that is doubted is verified as soon as the checks are through.
     fn vet(&mut self, program: &dyn Ir, rest: &[AnyPass]) -> Option<Failure> {
         let pass =
-            self.edited.take_if(|_| !rest.is_empty() && !rest.iter().any(AnyPass::checks))?;
+            self.doubted.take_if(|_| !rest.is_empty() && !rest.iter().any(AnyPass::checks))?;
         let verified = panics::catch(|| program.verify(self.context.word())).ok()?;
         let mistake = verified.err().filter(|mistake| mistake.kind != "limit")?;
         Some(Failure::Broke(pass.clone().into(), Fault::Invalid(mistake).into()))
@@ -152,8 +157,9 @@ impl Iterator for Climb<'_> {
         {
             return Some(Err(refusal));
         }
-        if pass.instead_of.is_some() {
-            self.edited = Some(pass);
+        let is_standard = pass.type_name().starts_with("rungs_");
+        if pass.instead_of.is_some() || (self.is_wary && !is_standard) {
+            self.doubted = Some(pass);
         }
         self.invalid = self.vet(&*rung.program, rest);
         self.passes = if self.invalid.is_none() { rest } else { &[] };

@@ -42,7 +42,7 @@ mod stack;
 mod terminal;
 
 pub use self::any_pass::{AnyPass, Form, Given};
-pub use self::assumption::{Assumption, Operands};
+pub use self::assumption::{Assumption, Heap, Operands};
 pub use self::chain::{AnyChain, Chain};
 pub use self::climb::{Climb, Failure, Rung};
 pub use self::cx::Cx;

@@ -7,11 +7,11 @@ use rungs_passes::lambda::{
 use rungs_passes::lambda::{LimitFunctions, Parse, RemoveComplexOperands, RevealFunctions, Shrink};
 use rungs_passes::lambda::{TypeCheck, UncoverGet, Uniquify, c, closed, generate, optimise};
 use rungs_targets::x86::{
-    Draft, Executable, Link, PreludeAndConclusion, SelectInstructions, Selected,
+    BriefRegisters, Draft, Executable, Link, PreludeAndConclusion, SelectInstructions, Selected,
 };
 use rungs_targets::x86::{allocate_registers, frame_layout, patch_instructions, remove_jumps};
 
-use crate::{Chain, Compiler, Ladder, Source};
+use crate::{Chain, Compiler, Heap, Ladder, Pass, Source};
 
 pub(super) fn add(compiler: Compiler) -> Compiler {
     let ladder = Ladder::new("lambda", "rkt", WORD, plain().followed_by(back_end()))
@@ -63,12 +63,17 @@ fn blocks() -> Chain<closed::Tree, c::Tree> {
 }
 
 fn back_end() -> Chain<c::Tree, Executable> {
-    Chain::new(SelectInstructions)
-        .then(allocate_registers())
-        .then(frame_layout())
-        .then(patch_instructions())
+    collecting_anew(SelectInstructions)
+        .followed_by(collecting_anew(allocate_registers()).assuming(BriefRegisters))
+        .followed_by(collecting_anew(frame_layout()).assuming(BriefRegisters))
+        .followed_by(Chain::new(patch_instructions()).assuming(BriefRegisters))
         .then(remove_jumps())
         .then(PreludeAndConclusion)
-        .then(Link)
+        .followed_by(collecting_anew(Link))
 }
 // ANCHOR_END: chain
+
+/// A pass after which the collector is another, or has other roots, and so runs at other times.
+fn collecting_anew<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Chain<P::Input, P::Output> {
+    Chain::new(pass).assuming(Heap::MayBeFull).assuming(Heap::MayHaveRoom)
+}

@@ -4,7 +4,7 @@ use rungs_machines::x86::WORD;
 use rungs_passes::LowerInOut;
 use rungs_passes::ir::{flat, source};
 use rungs_targets::x86::{Backpatch, Draft, Executable, FRAMES, Link, PreludeAndConclusion};
-use rungs_targets::x86::{Select, SelectQuads, Selected, frame_map};
+use rungs_targets::x86::{BriefRegisters, Select, SelectQuads, Selected, frame_map};
 use rungs_targets::x86::{allocate_registers, frame_layout, patch_instructions, remove_jumps};
 
 use super::optimising::for_allocator;
@@ -30,8 +30,11 @@ fn to_blocks() -> Chain<source::Tree, flat::Tree> {
 /// Under `-O` every machine has a pass `peephole`, and here it is the one that removes jumps.
 fn back_end(remover: &'static str) -> Chain<Draft<Selected>, Executable> {
     Chain::new(allocate_registers())
+        .assuming(BriefRegisters)
         .then(frame_layout().named("assign-homes"))
+        .assuming(BriefRegisters)
         .then(patch_instructions())
+        .assuming(BriefRegisters)
         .then(remove_jumps().named(remover))
         .then(PreludeAndConclusion)
         .then(Link)

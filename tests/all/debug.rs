@@ -22,7 +22,7 @@ const NESTED: &str = "{
   put 6 / (g - 3)
 }";
 
-const MACHINES: [&str; 5] = ["tm", "am", "pm", "acc", "um"];
+const MACHINES: [&str; 6] = ["tm", "am", "pm", "acc", "um", "x86"];
 
 /// Runs commands that stand between semicolons.
 fn debug(flags: &str, file: &str, text: &str, commands: &str) -> Ran {
@@ -74,7 +74,10 @@ fn next_goes_over_recursive_calls_and_finish_leaves_one() {
         assert!(answers.contains(lines) && answers.ends_with("g = 1\n"), "{answers}");
     }
     for ran in on_every_kind_of_rung("b 15;c;n;p g") {
-        assert!(answers(&ran).ends_with("3\nline 16: put 6 / (g - 3)\ng = 3\n"), "{ran:?}");
+        // An executable keeps its output in a buffer.
+        let output = if ran.stdout.contains("x86-executable") { "" } else { "3\n" };
+        let end = format!("{output}line 16: put 6 / (g - 3)\ng = 3\n");
+        assert!(answers(&ran).ends_with(&end), "{ran:?}");
     }
 }
 
@@ -343,4 +346,56 @@ fn a_mistaken_command_gets_a_hint() {
          = help: did you mean `flatten`?
     "#]]
     .assert_eq(&nested("", commands).stderr);
+}
+
+#[test]
+fn a_collection_moves_what_the_root_stack_leads_to() {
+    let program = include_str!("../browser/programs/collect.rkt");
+    expect![[r#"
+        breakpoint 1 at line 2
+        breakpoint 1
+        line 2: (vector-length (vector n n n)))
+        #2 litter.1, dynamic link to #1
+            8:  return address  instruction 141
+            0:                  0x800547fffff0
+           -8:                  ?
+          -16:                  ?
+        #1 main, dynamic link to #0
+            8:  return address  instruction 7
+            0:                  ?
+        #0 _start
+        heap root stack
+           -8:    #1
+        heap registers
+                %rdi  #2
+        heap #1 tuple at 0xc00640000010
+            8:  pointer  #3
+           16:           19
+        heap #2 tuple at 0xc00640000028
+            8:    litter.1
+        heap #3 tuple at 0xc00640000000
+            8:    20
+        line 5: (+ (vector-ref (vector-ref pair 0) 0) (vector-ref pair 1))))
+        #1 main, dynamic link to #0
+            8:  return address  instruction 7
+            0:                  ?
+        #0 _start
+        heap root stack
+           -8:    #1
+        heap #1 tuple at 0x1400640000000
+            8:  pointer  #2
+           16:           19
+        heap #2 tuple at 0x1400640000018
+            8:    20
+    "#]]
+    .assert_eq(&answers(&debug("--heap 64", "a.rkt", program, "b 2;c;f;n;f")));
+}
+
+#[test]
+fn a_breach_of_the_calling_convention_is_warned_of_at_its_step() {
+    let program = "main: nop\ncallq read_int\nretq";
+    let warnings = |commands| {
+        debug("--input 1", "a.s", program, commands).stderr.matches("warning[convention]").count()
+    };
+    assert_eq!(["s", "s;s", "s;s;c", "s;s;back;s"].map(warnings), [0, 1, 1, 2]);
 }

@@ -1,5 +1,6 @@
 //! The back end for x86: its rungs agree, and what it builds runs on the real processor.
 
+use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -117,6 +118,23 @@ fn an_executable_collects_garbage_and_grows_its_heap() {
 }
 
 #[test]
+fn a_hundred_million_short_lived_tuples_fit_in_sixteen_mebibytes() {
+    let text = GARBAGE.replace("(spin (read) (vector 0))", "(+ (spin (read) (vector 0)) (read))");
+    let Some(Linked(folder)) = Linked::new("a.rkt", &text, "") else { return };
+    let mut program = Command::new(folder.path("a.out"));
+    let mut child = program.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    // No pipe holds so much, so once it is written the program has come to its second `read`.
+    let mut input = child.stdin.take().unwrap();
+    write!(input, "100000000{}", " ".repeat(1 << 21)).unwrap();
+    let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    writeln!(input, "1").unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"100000001\n");
+
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+    assert!(peak.unwrap().trim().parse::<u32>().unwrap() < 16 << 10, "{peak:?}");
+}
+
+#[test]
 fn an_executable_takes_a_million_calls_and_traps_runaway_recursion() {
     let Some(depth) = Linked::new("a.rkt", DEPTH, "") else { return };
     assert_eq!(depth.run("1000000").expect(0).stdout, "1000000\n");
@@ -163,4 +181,13 @@ fn generated_programs_do_on_the_processor_what_their_sources_do() {
         assert_eq!(real.error(), source.error(), "{text}");
         assert!(real.error() == Some("stack") || real.stdout == source.stdout, "{text}");
     }
+}
+
+#[test]
+fn the_result_of_main_is_printed_only_if_nothing_else_is() {
+    let folder = Folder::with("a.tny", "write 7");
+    let returning = "select=sed 's/callq exit/movq $1, %rax/; s/ud2/conclusion/'";
+    folder
+        .rungs_with(&["check", "a.tny", "--target", "x86", "--insert-after", returning], "")
+        .expect(0);
 }

@@ -37,7 +37,7 @@ fn printed<'a>(data: &'a Value, run: &Value) -> Vec<&'a str> {
 
 #[test]
 fn the_factorials_page_holds_every_rungs_whole_run_in_under_a_megabyte() {
-    for target in ["tm", "am", "pm", "acc", "um"] {
+    for target in ["tm", "am", "pm", "acc", "um", "x86"] {
         let command = format!("explore -o - -O --target {target}");
         let ran = rungs(&command, "a.epl", FACTORIAL, "5").expect(0);
         assert!(ran.stdout.len() < 1_000_000, "{target}: {}", ran.stdout.len());

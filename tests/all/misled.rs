@@ -1,8 +1,13 @@
 //! Faults that would show only in a later pass's output, or not at all, must be blamed where they start.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use expect_test::expect;
+use rungs::Variant;
+use rungs::ir::numeric;
 use rungs::passes::optimise::Optimisation;
 use rungs::passes::quads::Jump;
-use rungs::{Compiler, Op, Source, Variant};
+use rungs::prelude::*;
 
 use crate::support::{Folder, rungs};
 
@@ -227,4 +232,116 @@ fn fuzzing_finds_a_lost_stack_check() {
         ["fuzz", "--lang", "pl0", "--target", "tm", "--count", "100", "--insert-after", planted];
     let said = Folder::with(".keep", "").rungs_with(&arguments, "").expect(4).stdout;
     assert!(said.contains("the stack runs over unchecked"), "{said}");
+}
+
+#[test]
+fn a_routine_of_ums_runtime_takes_only_the_operands_that_it_knows() {
+    let said =
+        conclusion("a.sum", "scan x", "--input x", "select", "s/ortho +r1, 1( |$)/ortho r1, 0 /");
+    assert!(said.contains("`runtime.get_number` is called without what it needs"), "{said}");
+}
+
+#[test]
+fn what_only_x86s_later_passes_would_show_is_blamed_where_it_starts() {
+    const LOCALS: &str = "{ proc p() { var a, b : integer b := 1 put b } p() }";
+    const TWICE: &str = "{ proc q(n : integer) { put n } proc p(n : integer) { q(n) } p(7) }";
+    let slips = [
+        ("{ var x : integer put 1 put 1 / x }", "select", "/je trap_divide/d"),
+        ("{ var x, y : integer y := 1 put y }", "select", "s/zero 16/zero 8/"),
+        (LOCALS, "select", "s/prelude .16/prelude $8/"),
+        (
+            TWICE,
+            "select",
+            r"/^p/,/callq/s/movq -8.%rbp., %rdi/movq $1, a; movq $1, b; movq $1, c; movq $1, d; addq a, b; addq c, d/",
+        ),
+        (
+            LOCALS,
+            "select",
+            r"s/movq .1, (-8.%rbp.)/movq $1, %rax; movq \1, -16(%rbp); movq %rax, \1/",
+        ),
+    ];
+    let said =
+        slips.map(|(text, pass, script)| conclusion("a.488", text, "--target x86", pass, script));
+    expect![[r#"
+        in its output, `idivq divisor.1` makes the processor fault, which loses the output that is waiting
+        its output behaves differently from its input
+        its output is not valid: the prelude of `p.1` makes no slot at -16(%rbp)
+        in its output, `print_int` uses a word that was never set
+        in its output, `print_int` uses a word that was never set"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn a_lost_stack_check_on_x86_is_not_links_fault() {
+    let dump =
+        "rungs-ir 1 language=tiny target=x86 chain=plain pass=prelude-and-conclusion source=\"a\"
+        main: subq $1000008, %rsp; cmpq %r15, %rsp; jbe trap_stack; callq main";
+    assert_eq!(
+        conclusion("a.ir", dump, "", "prelude-and-conclusion", "/jbe trap_stack/d"),
+        "in its output, the stack runs over unchecked, and the run traps `memory`"
+    );
+}
+
+#[test]
+fn a_fault_that_waits_for_a_collection_is_blamed_where_it_starts() {
+    const PAIR: &str = "(define (one) : Integer 1) (+ (one) (vector-ref (vector 0 (read)) 0))";
+    const ONE: &str = "(vector-ref (vector 7) 0)";
+    let slips = [
+        (ONE, "select-instructions", "/callq collect/d"),
+        (ONE, "prelude-and-conclusion", "/movq .16, %rsi/d"),
+        (ONE, "expose-allocation", "s/room. 16/room? 8/"),
+        (PAIR, "explicate-control", "/vector-set! new.[0-9] 0 field/d"),
+        (PAIR, "uniquify", "s/(one.1) : Word/\\1 : Pointer/"),
+        (
+            "(if (eq? (read) 1) 0 (vector-ref (vector 7) 0))",
+            "shrink",
+            "s/ 0 : Word/ 2147483647 : Word/",
+        ),
+        (
+            "(let ([x (read)]) ((lambda: () : Integer (begin x 1))))",
+            "convert-closures",
+            "s/(self.[0-9]) 1/\\1 2/",
+        ),
+    ];
+    let said =
+        slips.map(|(text, pass, script)| conclusion("a.rkt", text, "--input 1", pass, script));
+    expect![[r#"
+        in its output, `movq $3, 0(^new.1)` reaches outside the heap, to address 0x400240000000, if the heap is always full, as under `--heap 0`
+        in its output, `collect` uses a word that was never set, if the heap is always full, as under `--heap 0`
+        its output behaves differently from its input
+        its output behaves differently from its input
+        its output behaves differently from its input
+        its output is not valid: this has 2147483647 fields before it, but may have 49
+        its output behaves differently from its input"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn a_pass_of_ones_own_ladder_is_never_given_an_invalid_program() {
+    static IS_REACHED: AtomicBool = AtomicBool::new(false);
+
+    #[derive(Clone)]
+    struct Spoil;
+    #[pass("spoil", numeric => numeric)]
+    impl Spoil {
+        fn stmt(&mut self, cx: &Cx, stmt: &numeric::StmtId) -> numeric::StmtId {
+            match &cx[stmt] {
+                numeric::Stmt::Write { .. } => cx.exit(),
+            }
+        }
+    }
+
+    #[derive(Clone)]
+    struct Trusting;
+    #[pass("trusting", numeric => numeric)]
+    impl Trusting {
+        fn program(&mut self, cx: &Cx, program: &numeric::ProgramId) -> numeric::ProgramId {
+            IS_REACHED.store(true, Ordering::Relaxed);
+            match &cx[program] {}
+        }
+    }
+
+    let chain = Chain::new(Parse::<numeric::Tree>::default()).then(Spoil).then(Trusting);
+    let route = Ladder::new("own", "own", Word::Unbounded, chain).route(Variant::Plain).unwrap();
+    let report = route.check(&Source::new("a.own", "begin write 1 end"), "").unwrap();
+    assert_eq!(report.blamed_pass(), Some("spoil"));
+    assert!(!IS_REACHED.load(Ordering::Relaxed));
 }

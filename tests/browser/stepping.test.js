@@ -162,3 +162,28 @@ onPage("the address follows a run that is playing", FACTORIAL, async (page) => {
   await page.waitForURL(/step=[2-9]$/);
   assert.deepEqual(await texts(page, "#play"), ["Pause"]);
 });
+
+onPage(
+  "a collection moves what the root leads to, and the page shows both stacks and the heap",
+  ["collect.rkt", "--heap", "64"],
+  async (page) => {
+    const titles = (/** @type {string} */ area) => texts(page, `${area} h3`);
+    const reached = async () => {
+      await page.locator("#heap .frame", { hasText: "root stack" }).getByRole("button").click();
+      const [title, field] = await texts(page, "#heap .asked h3, #heap .asked .cell:last-child .cell-value");
+      assert.equal(field, "19");
+      assert.ok(await isInSight(page, "#heap .asked h3"));
+      return title;
+    };
+    await runTo(page, "(vector n n n)");
+    assert.deepEqual(await titles("#frames"), ["_start", "main", "litter.1"]);
+    assert.ok((await frames(page)).includes("root stack  #1"));
+    const before = await reached();
+
+    await runTo(page, "(vector-ref pair 1)");
+    assert.deepEqual(await titles("#frames"), ["_start", "main"]);
+    assert.equal((await titles("#heap")).filter((title) => title.includes("tuple")).length, 2);
+    assert.notEqual(await reached(), before);
+  },
+  { at: "view=step&rung=link" },
+);

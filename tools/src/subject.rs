@@ -87,6 +87,8 @@ impl Subject {
     ) -> Result<Report, Diagnostic> {
         let context = Context::new(self.word);
         let climb = Climb::from_source(source.clone(), self.chain.passes(), &context);
-        checker.check(climb, &mut Replay::new(input)).map_err(|Refused| context.first_error())
+        checker
+            .check(climb.wary(), &mut Replay::new(input))
+            .map_err(|Refused| context.first_error())
     }
 }

@@ -44,10 +44,16 @@ pub struct Behaviour {
     /// The stack that the program needs, as measured by the last rung that could tell.
     stack_use: Option<StackUse>,
     stack_room: Option<usize>,
-    /// How many tail calls that rung made.
-    tail_calls: u64,
+    /// Its calls, likewise.
+    calls: Option<Calls>,
     /// Whether it ran out of the usual memory, and not of less that the user or the system allows.
     had_its_memory: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Calls {
+    most_open: usize,
+    in_tail_position: u64,
 }
 
 /// A rung that is ready to run.
@@ -103,10 +109,8 @@ impl Loaded<'_> {
             Some(before) if *before.output == output.bytes => before.output.clone(),
             _ => output.bytes.into(),
         };
-        let (stack_use, tail_calls) = match (machine.stack_use(), before) {
-            (None, Some(before)) => (before.stack_use, before.tail_calls),
-            (own, _) => (own, machine.tail_calls()),
-        };
+        let in_tail_position = machine.tail_calls();
+        let calls = machine.most_calls().map(|most_open| Calls { most_open, in_tail_position });
         let usual_memory = Settings::new(settings.word).max_memory;
         Behaviour {
             output,
@@ -115,9 +119,9 @@ impl Loaded<'_> {
             steps,
             misstep: machine.misstep().or((stop == Stop::Stuck).then(|| "a run gets stuck".into())),
             effort,
-            stack_use,
+            stack_use: machine.stack_use().or_else(|| before?.stack_use),
             stack_room: machine.stack_room(),
-            tail_calls,
+            calls: calls.or_else(|| before?.calls),
             had_its_memory: stop == Exhausted::Memory.into()
                 && settings.max_memory >= usual_memory
                 && room::may_grow_to(usual_memory),
@@ -185,8 +189,9 @@ impl Behaviour {
 
     /// Says so, if calls that took no stack on the rung before do now.
     fn lost_tail_calls(&self, before: &Self) -> Option<String> {
-        let (was, is) = (before.stack_use?.calls, self.stack_use?.calls);
-        let lost = before.tail_calls.saturating_sub(self.tail_calls);
+        let (earlier, later) = (before.calls?, self.calls?);
+        let (was, is) = (earlier.most_open, later.most_open);
+        let lost = earlier.in_tail_position.saturating_sub(later.in_tail_position);
         (!before.was_cut_short() && lost >= SPARE_CALLS as u64 && is > 2 * was + SPARE_CALLS)
             .then(|| format!("a tail call takes stack: {is} calls are open at once, where its input had {was}"))
     }
@@ -244,7 +249,7 @@ mod tests {
             effort: 0,
             stack_use,
             stack_room,
-            tail_calls: 0,
+            calls: None,
             had_its_memory: true,
         }
     }

@@ -41,7 +41,13 @@ impl Checker {
                 return Some(Fault::Invalid(error));
             }
             let run = loaded.run(self.budget(Some(usual)), Some(usual), input);
-            run.misstep.filter(|_| usual.misstep.is_none()).map(Fault::Misstep)
+            let misstep = run.misstep.clone().filter(|_| usual.misstep.is_none());
+            let Some(circumstance) = assumption.circumstance() else {
+                return misstep.map(Fault::Misstep);
+            };
+            let differs = matches!(run.judge(Some(usual), true), Finding::Wrong(_));
+            let cause = misstep.or(differs.then(|| format!("a run {}", run.summary())))?;
+            Some(Fault::Misstep(format!("{cause}, {circumstance}")))
         };
         panics::catch(breach).ok()?
     }

@@ -11,6 +11,8 @@ pub struct Primitive<'a, 'io> {
     pub operands: &'a [Int],
     /// The target's integers.
     pub word: Word,
+    /// The size that a heap is to have at first, if the user or the checker asks for one.
+    pub heap_bytes: Option<usize>,
     /// The program's input and output.
     pub io: &'a mut Io<'io>,
 }

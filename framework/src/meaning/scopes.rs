@@ -58,23 +58,16 @@ impl Meaning {
 
     /// Computes the values, and then `body` in a scope with a new variable for each.
     pub fn let_(&self, bindings: Vec<(Name, Value)>, body: Value) -> Value {
-        Value(self.term(|a| {
-            let (is_tail, (names, values)): (_, (Vec<_>, Vec<_>)) =
-                (a.in_tail, bindings.into_iter().unzip());
-            values.into_iter().for_each(|value| value.0.emit(a));
-            a.scoped(|a| {
-                let cells: Vec<usize> =
-                    names.into_iter().map(|name| a.declare_variable(name)).collect();
-                cells.iter().rev().for_each(|&cell| a.emit(Instruction::Bind(cell)));
-                let routines = a.scopes.routines;
-                body.0.emit_in(is_tail, a);
-                // What they hold is garbage now, unless a routine that names them has got out.
-                if !is_tail && a.scopes.routines == routines {
-                    cells
-                        .iter()
-                        .for_each(|&cell| a.emit_seen_at(Instruction::Declare(cell), Span::NONE));
-                }
-            });
+        Value(self.term(|a| a.let_(bindings, body)))
+    }
+
+    /// Gives `value`, once `check` has seen it as the variable `name`. In tail position there is no
+    /// check, so that a call stays a tail call.
+    pub fn checking(&self, name: Name, value: Value, check: Action) -> Value {
+        let body = self.after(check, self.value_of(name));
+        Value(self.term(move |a| match a.in_tail {
+            true => value.0.emit_in(true, a),
+            false => a.let_(vec![(name, value)], body),
         }))
     }
 
@@ -171,6 +164,25 @@ impl Meaning {
 }
 
 impl Assembler {
+    fn let_(&mut self, bindings: Vec<(Name, Value)>, body: Value) {
+        let (is_tail, (names, values)): (_, (Vec<_>, Vec<_>)) =
+            (self.in_tail, bindings.into_iter().unzip());
+        values.into_iter().for_each(|value| value.0.emit(self));
+        self.scoped(|a| {
+            let cells: Vec<usize> =
+                names.into_iter().map(|name| a.declare_variable(name)).collect();
+            cells.iter().rev().for_each(|&cell| a.emit(Instruction::Bind(cell)));
+            let routines = a.scopes.routines;
+            body.0.emit_in(is_tail, a);
+            // What they hold is garbage now, unless a routine that names them has got out.
+            if !is_tail && a.scopes.routines == routines {
+                cells
+                    .iter()
+                    .for_each(|&cell| a.emit_seen_at(Instruction::Declare(cell), Span::NONE));
+            }
+        });
+    }
+
     pub fn bind(&mut self, name: Name, binding: Binding) {
         if !self.scopes.bind(name, binding) {
             self.fail(format!("`{name}` is declared twice"));

@@ -67,6 +67,12 @@ pub trait Machine {
         None
     }
 
+    /// The most calls that have been open at once. A machine tells this in place of
+    /// [`Machine::stack_use`] if its frames say little of what the program needs.
+    fn most_calls(&self) -> Option<usize> {
+        self.stack_use().map(|peak| peak.calls)
+    }
+
     /// How many of the run's calls have taken the place of their callers, if the machine can tell.
     fn tail_calls(&self) -> u64 {
         0

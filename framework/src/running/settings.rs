@@ -12,7 +12,8 @@ pub struct Settings {
     pub max_memory: usize,
     /// The words of memory to give a machine that can be sized.
     pub memory_words: Option<usize>,
-    /// The bytes that a heap which grows has at first, unless that is left to the program.
+    /// The bytes that a heap which grows has at first, unless that is left to the program. With 0,
+    /// a collector that is built in frees only what it is asked for.
     pub heap_bytes: Option<usize>,
     /// How to run, on a machine that has more than one way.
     pub engine: Engine,

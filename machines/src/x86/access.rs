@@ -175,6 +175,10 @@ impl Processor {
             }
             _ if let Some(stop) = self.overflow(address) => return Err(stop),
             Ground::Beside => self.breach(Breach::Beside(address))?,
+            // A heap that starts empty looks like a space that has been left.
+            Ground::Stale { .. } if self.collections == 0 && self.manner == Manner::Stop => {
+                self.breach(Breach::Beside(address))?;
+            }
             Ground::Stale { is_kept } => {
                 self.breach(Breach::Stale)?;
                 is_kept.then_some(()).ok_or_else(|| self.no_data(address))?;
@@ -189,8 +193,11 @@ impl Processor {
         let (region, slot) = (self.memory.region_near(address)?, slot(address));
         let is_near = address.abs_diff(region.start) < 1 << u32::BITS;
         match slot {
-            // Linux would kill it. A compiler's complete file must see this coming.
-            STACK if self.layout.is_complete && self.manner == Manner::Stop => {
+            // Linux would kill it. In a chain, a program must see this coming.
+            STACK
+                if self.manner == Manner::Stop
+                    && (self.layout.is_complete || self.roots == STACK) =>
+            {
                 (is_near && address < region.start).then(|| self.no_data(address))
             }
             STACK if is_near && address < region.start => Some(Trap::Stack.into()),

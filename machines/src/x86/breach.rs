@@ -26,6 +26,8 @@ pub enum Breach {
     Stale,
     /// An access just beside the heap or a stack.
     Beside(u64),
+    /// A division at which the processor faults, so that no runtime can report it.
+    DivideFault,
 }
 
 impl Processor {
@@ -77,6 +79,7 @@ impl Processor {
             Breach::NoPointer(_) => 8,
             Breach::Stale => 9,
             Breach::Beside(_) => 10,
+            Breach::DivideFault => 11,
         }
     }
 
@@ -122,7 +125,7 @@ impl Processor {
                 "put a `cmpq` just before it",
             ),
             Breach::UnsetRoot(address) => {
-                let root = address.wrapping_sub(self.memory.region(ROOTS).start) / 8;
+                let root = address.wrapping_sub(self.memory.region(self.roots).start) / 8;
                 (
                     format!("the collector finds that slot {root} of the root stack was never set"),
                     "the prelude must set each of its root slots to 0",
@@ -140,6 +143,10 @@ impl Processor {
                     "{doer} uses a stale pointer: it was not a root when the collector moved its object"
                 ),
                 "a pointer that is live across a collection must lie on the root stack",
+            ),
+            Breach::DivideFault => (
+                format!("{doer} makes the processor fault, which loses the output that is waiting"),
+                "test the divisor first, and jump to `trap_divide`",
             ),
             Breach::Beside(address) => {
                 let (region, help) = match slot(address) {

@@ -1,11 +1,12 @@
 //! Calls and returns, and the frames that a draft leaves to the machine.
 
-use rungs_framework::Stop;
+use rungs_framework::{Stop, Trap};
 
 use super::breach::Breach;
 use super::decode::{FRAME, Op, SAVED};
 use super::flags::Flags;
 use super::layout::code_address;
+use super::memory::{STACK, slot};
 use super::processor::{Call, Processor};
 use super::value::Value;
 use super::{Register, Size};
@@ -34,6 +35,7 @@ impl Processor {
         } else {
             self.unwatched_calls += 1;
         }
+        self.most_calls = self.most_calls.max(self.calls.len() + self.unwatched_calls);
         Ok(())
     }
 
@@ -43,6 +45,7 @@ impl Processor {
         if let Some(call) = self.calls.last_mut().filter(|_| self.unwatched_calls == 0) {
             call.function = function;
         }
+        self.tail_calls += 1;
         function
     }
 
@@ -75,6 +78,7 @@ impl Processor {
     /// Builds a frame: `%rbp`, the function's own slots, its variables, and the saved registers.
     pub fn prelude(&mut self, function: usize) -> Result<(), Stop> {
         let (bytes, roots) = (self.locals[function].frame_bytes(), self.locals[function].roots);
+        self.check_room(8 + bytes + 8 * roots)?;
         self.push(self.registers.get(Register::Rbp))?;
         let base = self.registers.get(Register::Rsp).bits;
         for _ in SAVED.len() as u64..bytes / 8 {
@@ -89,6 +93,14 @@ impl Processor {
             self.registers.set(Register::R15, top.wrapping_add(8));
         }
         Ok(())
+    }
+
+    /// Traps if the two stacks share a region, and have no more than so many bytes between them.
+    pub fn check_room(&self, bytes: u64) -> Result<(), Trap> {
+        let [top, roots] = [Register::Rsp, Register::R15].map(|it| self.registers.get(it).bits);
+        let is_full =
+            self.roots == STACK && slot(roots) == STACK && top <= roots.saturating_add(bytes);
+        if is_full { Err(Trap::Stack) } else { Ok(()) }
     }
 
     /// Takes that frame down again.

@@ -3,11 +3,14 @@
 use rungs_framework::{Exhausted, Stop, Trap};
 
 use super::breach::Breach;
-use super::memory::{Ground, IMAGE, LARGEST_REGION, ROOTS, SPACES};
+use super::memory::{Ground, IMAGE, LARGEST_REGION, SPACES};
 use super::processor::{Manner, Processor};
 use super::tag::{Tag, pointee};
 use super::value::Taint;
 use super::{Global, Size};
+
+/// So many bytes are copied in a moment.
+const LITTLE_WORK: u64 = 1 << 24;
 
 /// A collection that is under way.
 struct Copying {
@@ -18,13 +21,13 @@ struct Copying {
 }
 
 impl Processor {
-    /// Makes a root stack and a heap of so many bytes.
-    pub fn initialize(&mut self, root_bytes: u64, heap_bytes: u64) -> Result<(), Stop> {
-        let (root_bytes, heap_bytes) = (region_size(root_bytes)?, region_size(heap_bytes)?);
-        let roots = self.memory.map(ROOTS, root_bytes);
-        self.put_word(self.layout.global(Global::RootstackBegin), roots)?;
-        self.put_word(self.layout.global(Global::RootstackEnd), roots + root_bytes)?;
-        let start = self.memory.map(SPACES[0], heap_bytes);
+    /// Starts the root stack in the region of the slot `roots`, and makes a heap of so many bytes.
+    pub fn initialize(&mut self, roots: usize, heap_bytes: u64) -> Result<(), Stop> {
+        let (bottom, end) = (self.memory.region(roots).start, self.memory.region(roots).end());
+        self.roots = roots;
+        self.put_word(self.layout.global(Global::RootstackBegin), bottom)?;
+        self.put_word(self.layout.global(Global::RootstackEnd), end)?;
+        let start = self.memory.map(SPACES[0], region_size(heap_bytes)?);
         self.allocate_in(SPACES[0], start)
     }
 
@@ -35,7 +38,7 @@ impl Processor {
                 self.trap(Trap::Memory, "`collect` is called before `initialize`".to_owned())
             );
         };
-        let roots = self.memory.region(ROOTS);
+        let roots = self.memory.region(self.roots);
         let (bottom, size) = (roots.start, self.memory.region(from).size);
         if !(bottom..=roots.end()).contains(&top) {
             let message = format!("`collect` is given {top:#x}, which is not in the root stack");
@@ -76,8 +79,13 @@ impl Processor {
 
     /// The course's runtime doubles a space only when it must. In a chain, a collection also leaves
     /// as much room as it took work, while the budget allows, so that all of them take linear time.
+    /// But a heap that was to start empty stays full, for as long as that is little work.
     fn next_size(&self, size: u64, needed: u64, root_bytes: u64) -> u64 {
         if self.manner == Manner::Stop {
+            let work = self.collections.saturating_mul(needed + root_bytes);
+            if self.settings.heap_bytes == Some(0) && work < LITTLE_WORK {
+                return needed;
+            }
             let is_affordable = 4 * needed <= self.settings.max_memory as u64;
             let spare = if is_affordable { needed + root_bytes } else { needed / 8 };
             return size.max((needed + spare).next_multiple_of(8));
@@ -143,6 +151,6 @@ impl Processor {
     }
 }
 
-fn region_size(bytes: u64) -> Result<u64, Exhausted> {
+pub fn region_size(bytes: u64) -> Result<u64, Exhausted> {
     if bytes <= LARGEST_REGION { Ok(bytes.next_multiple_of(8)) } else { Err(Exhausted::Memory) }
 }

@@ -6,7 +6,7 @@ use super::Register::{Rax, Rbp, Rdx};
 use super::breach::Breach;
 use super::decode::{Op, Place};
 use super::flags::{Flags, Test};
-use super::processor::Processor;
+use super::processor::{Manner, Processor};
 use super::value::Value;
 use super::{BinaryOp, PlainOp, Size, UnaryOp};
 
@@ -219,18 +219,25 @@ impl Processor {
         let (high, low) = (widen(self.take(RDX, size)?), size.unsigned(self.take(RAX, size)?));
         let (dividend, divisor) = (high << size.bits() | i128::from(low), widen(divisor));
         let quotient = match divisor {
-            0 => return Err(Trap::Divide.into()),
+            0 => return self.divide_fault(),
             _ if is_signed => dividend.wrapping_div(divisor),
             _ => (dividend as u128 / divisor as u128) as i128,
         };
         if widen(quotient as u64) != quotient {
             let error = Diagnostic::error("divide", "the quotient does not fit in its register");
             self.fault = Some(error.help("the dividend's high half is in %rdx, which `cqto` sets"));
-            return Err(Trap::Divide.into());
+            return self.divide_fault();
         }
         self.flags = Flags::UNDEFINED;
         self.put(RAX, size, quotient as u64)?;
         self.put(RDX, size, dividend.wrapping_sub(quotient.wrapping_mul(divisor)) as u64)
+    }
+
+    fn divide_fault(&mut self) -> Result<(), Stop> {
+        if self.manner == Manner::Stop {
+            self.breach(Breach::DivideFault)?;
+        }
+        Err(Trap::Divide.into())
     }
 
     fn plain(&mut self, op: PlainOp, io: &mut Io) -> Result<(), Stop> {

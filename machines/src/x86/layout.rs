@@ -25,6 +25,8 @@ pub struct Layout {
     pub is_complete: bool,
     /// The address of each section of data, and of their end.
     starts: [u64; 4],
+    /// The address after the last word that the program declares.
+    end_of_data: u64,
     /// The lines of the program that hold data, by their index.
     data: Vec<(usize, Location)>,
 }
@@ -96,7 +98,9 @@ impl Layout {
             starts[part + 1] = starts[part] + size.next_multiple_of(PAGE);
         }
         let is_complete = is_complete(program, |label| labels.contains_key(&label.into()));
-        Ok(Self { labels, end, is_complete, starts, data })
+        let last = if sizes[ZEROED] > 0 { ZEROED } else { WRITABLE };
+        let end_of_data = starts[last] + sizes[last].next_multiple_of(8);
+        Ok(Self { labels, end, is_complete, starts, end_of_data, data })
     }
 
     /// The instruction at which a run starts.
@@ -150,9 +154,11 @@ impl Layout {
         self.data.iter().map(piece).collect()
     }
 
-    /// How many bytes of data there are, and how many at their start cannot be written.
-    pub fn sizes(&self) -> (u64, u64) {
-        (self.starts[ZEROED + 1] - DATA, self.starts[WRITABLE] - DATA)
+    /// How many bytes of data there are, and how many at their start cannot be written. As a rule
+    /// they fill their last page. But if the program `may_be_linked`, other data may come there.
+    pub fn sizes(&self, may_be_linked: bool) -> (u64, u64) {
+        let end = if may_be_linked { self.end_of_data } else { self.starts[ZEROED + 1] };
+        (end - DATA, self.starts[WRITABLE] - DATA)
     }
 
     /// The address of a word of the runtime.

@@ -34,6 +34,11 @@ pub struct Processor {
     /// The open calls, as far as they are watched.
     pub calls: Vec<Call>,
     pub unwatched_calls: usize,
+    pub most_calls: usize,
+    pub tail_calls: u64,
+    /// The slot of the region at whose bottom the roots start. If that is the stack's, the two
+    /// grow towards each other.
+    pub roots: usize,
     /// The slot of the space in which the program allocates, once there is a heap.
     pub space: Option<usize>,
     pub collections: u64,

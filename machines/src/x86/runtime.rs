@@ -4,7 +4,9 @@ use rungs_framework::{Int, Io, Reading, Stop, Trap, Writing};
 
 use super::Register::{Rax, Rdi, Rsi, Rsp};
 use super::Routine;
-use super::processor::Processor;
+use super::collector::region_size;
+use super::memory::ROOTS;
+use super::processor::{Manner, Processor};
 use super::tag::Tag;
 use super::value::{Taint, Value};
 
@@ -26,11 +28,13 @@ impl Processor {
         if let Some(trap) = routine.trap() {
             return Err(trap.into());
         }
+        self.check_room(8 * FRAME_WORDS)?;
         self.registers.spoil(Rax);
         match routine {
             Routine::Initialize => {
                 let (roots, heap) = (self.take_register(Rdi)?, self.take_register(Rsi)?);
-                self.initialize(roots, heap)?;
+                self.memory.map(ROOTS, region_size(roots)?);
+                self.initialize(ROOTS, heap)?;
             }
             Routine::Collect => {
                 let (top, bytes) = (self.take_register(Rdi)?, self.take_register(Rsi)?);
@@ -109,11 +113,14 @@ impl Processor {
         }
     }
 
+    /// A program that is only warned goes on with the bits that were there.
     fn spoil_below_the_stack(&mut self) {
-        let top = self.registers.get(Rsp).bits;
+        let (top, is_strict) = (self.registers.get(Rsp).bits, self.manner == Manner::Stop);
         for address in (1..=FRAME_WORDS).map(|word| top.wrapping_sub(8 * word)) {
-            if let Some(value) = self.memory.load(address).filter(|it| it.taint == Taint::NONE) {
-                self.memory.store(address, Value { taint: Taint::BELOW_STACK, ..value });
+            if let Some(Value { bits, taint }) = self.memory.load(address) {
+                let bits = if is_strict { address } else { bits };
+                let taint = if taint == Taint::NONE { Taint::BELOW_STACK } else { taint };
+                self.memory.store(address, Value { bits, taint });
             }
         }
     }

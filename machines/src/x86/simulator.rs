@@ -45,8 +45,9 @@ impl Machine for Simulator {
             (true, false) => Manner::Warn,
             (true, true) => Manner::Ignore,
         };
+        let may_be_linked = manner == Manner::Stop && !layout.is_complete;
         let processor = Processor {
-            memory: Memory::new(*settings, layout.sizes()),
+            memory: Memory::new(*settings, layout.sizes(may_be_linked)),
             ops: ops.into_iter().zip(has_source).collect(),
             layout,
             text,
@@ -59,6 +60,9 @@ impl Machine for Simulator {
             flags: Flags::UNDEFINED,
             calls: Vec::new(),
             unwatched_calls: 0,
+            most_calls: 0,
+            tail_calls: 0,
+            roots: ROOTS,
             space: None,
             collections: 0,
             has_printed: false,
@@ -95,8 +99,9 @@ impl Machine for Simulator {
         }
         if processor.manner == Manner::Stop && !initializes(processor) {
             let heap = processor.settings.heap_bytes.map_or(FIRST_HEAP, |bytes| bytes as u64);
-            processor.initialize(stack, heap)?;
-            processor.registers.set(Register::R15, processor.memory.region(ROOTS).start);
+            // As after `link`, the program must see for itself when the two stacks meet.
+            processor.initialize(STACK, heap)?;
+            processor.registers.set(Register::R15, top - stack);
         }
         processor.call(processor.pc, processor.layout.finish())
     }
@@ -131,6 +136,14 @@ impl Machine for Simulator {
         let errors = String::from_utf8_lossy(&self.processor.errors);
         let said = errors.lines().map(|line| Diagnostic::warning("stderr", line));
         self.processor.warnings.iter().cloned().chain(said).collect()
+    }
+
+    fn most_calls(&self) -> Option<usize> {
+        Some(self.processor.most_calls)
+    }
+
+    fn tail_calls(&self) -> u64 {
+        self.processor.tail_calls
     }
 
     /// Instructions are numbered from 0, since they are not encoded.

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use rungs_framework::State;
 use rungs_framework::inspect::{CallStack, Cell, Frame};
 
-use super::Register;
 use super::decode::Locals;
 use super::layout::code_index;
-use super::memory::{Ground, IMAGE, ROOTS, STACK, slot};
+use super::memory::{Ground, IMAGE, STACK, slot};
 use super::processor::{Call, Processor};
 use super::tag::{Tag, pointee};
 use super::value::{Taint, Value};
+use super::{Global, Register};
 
 /// No more words of one frame or object are shown, and no more objects.
 const MOST_WORDS: usize = 64;
@@ -40,7 +40,7 @@ pub fn state(processor: &Processor) -> State {
     let Some(space) = processor.space.map(|slot| processor.memory.region(slot)) else {
         return state;
     };
-    let free = processor.memory.peek(processor.layout.global(super::Global::FreePtr));
+    let free = processor.memory.peek(processor.layout.global(Global::FreePtr));
     let used = free.map_or(0, |free| free.bits.wrapping_sub(space.start) as i64);
     let collections = processor.collections;
     state.with("heap", format!("{used} of {} bytes; collections: {collections}", space.size))
@@ -130,8 +130,8 @@ impl View<'_> {
             .collect()
     }
 
-    /// The newest roots, with their offsets from `%r15`. A complete program is taken to keep them at
-    /// the start of a region that it has mapped.
+    /// The newest roots, with their offsets from `%r15`. A complete program is taken to keep them in a
+    /// region that it has mapped, from where its `rootstack_begin` says, or else from the start.
     fn root_stack(&mut self) -> Option<Frame> {
         let top = self.register(Register::R15);
         let region = self
@@ -139,7 +139,11 @@ impl View<'_> {
             .memory
             .region_near(top)
             .filter(|it| (it.start..=it.end()).contains(&top));
-        let bottom = region.filter(|_| slot(top) == ROOTS || slot(top) > STACK)?.start;
+        let is_of_roots = slot(top) == self.processor.roots || slot(top) > STACK;
+        let start = region.filter(|_| is_of_roots)?.start;
+        let label = self.processor.layout.address(Global::RootstackBegin.word().into()).ok();
+        let begin = label.and_then(|label| self.processor.memory.peek(label)).map(|it| it.bits);
+        let bottom = begin.filter(|begin| (start..=top).contains(begin)).unwrap_or(start);
         let newest =
             (bottom..top).step_by(8).skip(((top - bottom) as usize / 8).saturating_sub(MOST_WORDS));
         let cells = newest.map(|root| self.cell(Some(root.wrapping_sub(top) as i64), "", root));

@@ -142,7 +142,7 @@ impl Session<'_> {
         mut count: u64,
         is_there: impl Fn(&Stepper, usize) -> bool,
     ) -> Result<(), Refusal> {
-        let Self { stepper, breakpoints, terminal, .. } = self;
+        let Self { job, stepper, breakpoints, terminal, .. } = self;
         if stepper.stop() == Some(UNANSWERED) {
             // The start itself reads, as am's does.
             stepper.rewind(0);
@@ -154,7 +154,7 @@ impl Session<'_> {
             let error = mistake("the run has ended");
             return Err(error.help("`back` undoes a step, and `restart` all of them").into());
         }
-        let (mut depth, mut reason) = (stepper.depth(), None);
+        let (mut depth, mut reason, warned) = (stepper.depth(), None, stepper.warnings());
         stepper.advance(&mut terminal.output(), |now| {
             if is_there(now, depth) {
                 (count, depth) = (count - 1, now.depth());
@@ -170,6 +170,9 @@ impl Session<'_> {
             reason = Some("interrupted\n".to_owned());
         }
         terminal.end_line();
+        for warning in stepper.warnings().iter().filter(|it| !warned.contains(it)) {
+            console::report(warning, &job.source);
+        }
         console::output(reason.filter(|_| stepper.stop().is_none()).unwrap_or_default())?;
         Ok(self.show_place()?)
     }

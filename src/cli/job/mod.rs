@@ -73,15 +73,20 @@ impl Job<'_> {
         &'c self,
         context: &'c Context,
     ) -> impl Iterator<Item = Result<Rung, Failure>> + 'c {
+        let (first, rest) = self.set_out(context);
+        first.into_iter().map(Ok).chain(rest)
+    }
+
+    /// The rung that the file is, unless it is source, and the way on from there.
+    fn set_out<'c>(&'c self, context: &'c Context) -> (Option<Rung>, Climb<'c>) {
         let passes = self.passes();
-        let (first, rest) = match &self.start {
+        match &self.start {
             None => (None, Climb::from_source(self.source.clone(), passes, context)),
             Some((_, program)) => {
                 let rung = Rung::new(passes[0].clone(), program.clone());
-                (Some(Ok(rung)), Climb::from_program(program.clone(), &passes[1..], context))
+                (Some(rung), Climb::from_program(program.clone(), &passes[1..], context))
             }
-        };
-        first.into_iter().chain(rest)
+        }
     }
 
     /// Compiles, shows each rung to `see`, and checks. This gives the report, unless the program is
@@ -94,7 +99,8 @@ impl Job<'_> {
     ) -> Outcome<(Option<Report>, Vec<Diagnostic>)> {
         let (context, checker) =
             (Context::new(self.target.word), budgets.checker(self.target.word));
-        let rungs: Vec<_> = self.climb(&context).collect();
+        let (first, rest) = self.set_out(&context);
+        let rungs: Vec<_> = first.into_iter().map(Ok).chain(rest.wary()).collect();
         for rung in rungs.iter().flatten() {
             see(rung)?;
             if self.is_machine_code() {

@@ -128,8 +128,9 @@ pub const GET_NUMBER: Routine<Instruction> = Routine {
             ortho r3, 159; nand r3, r3, r3; add r3, r2, r3; cmov r5, r3, r5 # a no-break space
             ortho r3, 3; index r3, r6, r3; load r0, r3",
     stand_in: |um, io| {
-        let is_signed = um[RESULT] == digits_after_minus(Reading::Number);
-        get(um, io, if is_signed { Reading::Number } else { Reading::Unsigned })
+        let mut ways = [Reading::Number, Reading::Unsigned].into_iter();
+        let how = ways.find(|&how| um[RESULT] == digits_after_minus(how));
+        get(um, io, how.ok_or(Stop::Stuck)?)
     },
 };
 

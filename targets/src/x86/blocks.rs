@@ -94,7 +94,8 @@ impl Cutter {
             stmt.source = Location::of(from).filter(|&it| matters(it));
         }
         self.last().stmts.push(stmt);
-        self.runs_on = !matches!(instruction, Jump(_) | TailJump(_) | Conclusion);
+        self.runs_on =
+            !matches!(instruction, Jump(_) | TailJump(_) | Conclusion | Plain(PlainOp::Ud2));
     }
 
     fn last(&mut self) -> &mut Block<Location> {

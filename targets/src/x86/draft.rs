@@ -13,7 +13,10 @@ use std::marker::PhantomData;
 
 use rungs_framework::inspect::Addresses;
 use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source, Span};
-use rungs_machines::x86::{Instruction, Line, Operand, Program};
+use rungs_machines::x86::Register::{R15, Rbp};
+use rungs_machines::x86::{Address, Base, Instruction, Line, Operand, Program};
+
+use super::frames::WORD_BYTES;
 
 /// Functions whose preludes and conclusions are yet to be written. The run starts at `main`.
 #[derive(Clone, Debug)]
@@ -154,9 +157,12 @@ impl<S: Stage> Ir for Draft<S> {
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
-        for (line, span) in self.functions.iter().flat_map(|function| &function.code) {
-            if let Line::Instruction(instruction) = line {
-                S::verify(*instruction).map_err(|error| error.at(*span))?;
+        for function in &self.functions {
+            for (line, span) in &function.code {
+                if let Line::Instruction(instruction) = *line {
+                    let verified = S::verify(instruction).and(function.verify_slots(instruction));
+                    verified.map_err(|error| error.at(*span))?;
+                }
             }
         }
         self.to_program().start_draft(settings)
@@ -198,6 +204,25 @@ impl Function {
                 other => self.code.push((other, span)),
             }
         }
+    }
+
+    /// Refuses a slot that the prelude has not asked for, since later passes put other things there.
+    fn verify_slots(&self, instruction: Instruction) -> Result<(), Diagnostic> {
+        for operand in instruction.operands() {
+            let Operand::Memory(Address { base, index: None, displacement, .. }) = operand else {
+                continue;
+            };
+            let room = match base {
+                Base::Register(Rbp) => i64::from(self.stack_bytes),
+                Base::Register(R15) => i64::from(self.root_slots) * WORD_BYTES,
+                _ => continue,
+            };
+            if displacement < -room || (base == R15.into() && displacement > -WORD_BYTES) {
+                let name = self.name;
+                return Err(invalid(format!("the prelude of `{name}` makes no slot at {operand}")));
+            }
+        }
+        Ok(())
     }
 }
 

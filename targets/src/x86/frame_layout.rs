@@ -46,7 +46,7 @@ fn lay_out(function: &mut Function) {
             .push((Line::Comment(format!("{kind} slot {slot}: {}", names.join(" "))), Span::NONE));
         homes.extend(sharers.into_iter().map(|variable| (variable, slot)));
     }
-    function.replace(|instruction| move_in(instruction, &homes));
+    function.replace(|instruction| move_in(instruction, |variable| homes[&variable]));
     function.code.splice(..0, legend);
 }
 
@@ -73,13 +73,13 @@ fn share_slots(function: &Function) -> Vec<Vec<Variable>> {
 }
 
 /// An address cannot be counted from a slot, so such a variable is first loaded.
-fn move_in(
+pub fn move_in(
     mut instruction: Instruction,
-    homes: &HashMap<Variable, Operand>,
-) -> impl Iterator<Item = Instruction> + use<> {
+    mut home: impl FnMut(Variable) -> Operand,
+) -> Vec<Instruction> {
     let mut load = None;
     for operand in instruction.operands_mut() {
-        match (operand.variable().map(|variable| homes[&variable]), operand) {
+        match (operand.variable().map(&mut home), operand) {
             (None, _) => {}
             (Some(slot), Operand::Memory(address)) => {
                 (load, address.base) = (Some(Mov.q(slot, R11)), Base::Register(R11));
@@ -87,5 +87,5 @@ fn move_in(
             (Some(slot), variable) => *variable = slot,
         }
     }
-    load.into_iter().chain([instruction])
+    load.into_iter().chain([instruction]).collect()
 }

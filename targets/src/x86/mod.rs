@@ -17,6 +17,7 @@ pub mod runtime;
 mod allocate_registers;
 mod backpatch;
 mod blocks;
+mod brief_registers;
 mod coder;
 mod crowding;
 mod draft;
@@ -37,6 +38,7 @@ mod select_quads;
 
 pub use self::allocate_registers::allocate_registers;
 pub use self::backpatch::Backpatch;
+pub use self::brief_registers::BriefRegisters;
 pub use self::draft::{Allocated, Draft, Framed, Function, Patched, Selected, Stage};
 pub use self::each_function::EachFunction;
 pub use self::effects::Location;

@@ -22,7 +22,7 @@ pub fn patch_instructions() -> EachFunction<Framed, Patched> {
     EachFunction::new("patch-instructions", summary, |function| function.replace(patch))
 }
 
-fn patch(instruction: Instruction) -> Vec<Instruction> {
+pub fn patch(instruction: Instruction) -> Vec<Instruction> {
     let needs_rax = Effects::of(instruction).all().any(|it| it == Location::Register(Rax));
     let spare = Operand::from(if needs_rax { R11 } else { Rax });
     match instruction {

@@ -76,7 +76,8 @@ struct Frame {
     is_needed: bool,
     bytes: i64,
     root_bytes: i64,
-    /// Each callee-saved register that the function writes, and the slot that keeps it.
+    /// Each callee-saved register that the function writes, and the slot that keeps it. One that
+    /// never returns has none to keep.
     saved: Vec<(Register, Operand)>,
 }
 
@@ -85,8 +86,9 @@ impl Frame {
         let written: Vec<Location> =
             function.instructions().flat_map(|it| Effects::of(it).writes).collect();
         let (mut bytes, mut saved) = (i64::from(function.stack_bytes), Vec::new());
+        let returns = function.instructions().any(|it| matches!(it, Conclusion | TailJump(_)));
         for register in Register::CALLEE_SAVED {
-            if written.contains(&Location::Register(register)) {
+            if returns && written.contains(&Location::Register(register)) {
                 bytes += WORD_BYTES;
                 saved.push((register, Operand::at(-bytes, Rbp)));
             }

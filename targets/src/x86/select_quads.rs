@@ -120,7 +120,7 @@ impl<'a> Selector<'a> {
             }
             Jump::Return(_) if self.routine.frame.level == 0 => {
                 self.out.call_runtime(Runtime::Exit, [0.into()]);
-                self.out.emit(Conclusion);
+                self.out.emit(Plain(PlainOp::Ud2));
             }
             Jump::Return(result) => {
                 if let Some(old) = self.old_display {

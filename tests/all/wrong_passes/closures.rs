@@ -207,11 +207,5 @@ fn a_tail_call_is_an_ordinary_call() {
             }
         }
     }
-    // The fuzzer finds this one too, but only a long run shows it, and those are slow to shrink.
-    let text = "(define (f [n : Integer]) : Integer (if (eq? n 0) 0 (f (- n 1)))) (f 100)";
-    let compiler = Compiler::standard()
-        .edit_ladder("lambda", |chain| chain.insert_after("explicate-control", Planted));
-    let route = compiler.unwrap().ladder("lambda").unwrap().route(Variant::Plain).unwrap();
-    let report = route.check(&Source::new("a.rkt", text), "").unwrap();
-    assert_eq!(report.blamed_pass(), Some("planted"));
+    caught(Planted, AFTER, "explicate-control");
 }

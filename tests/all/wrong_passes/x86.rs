@@ -184,3 +184,21 @@ fn root_slots_left_unset() {
     });
     assert!(caught("prelude-and-conclusion", forget).contains("root"));
 }
+
+#[test]
+fn a_tail_call_that_keeps_its_frame() {
+    let call = planted::<Selected>(|function| {
+        function.replace(|instruction| match instruction {
+            Instruction::TailJump(callee) => {
+                vec![Instruction::Call(callee), Instruction::Conclusion]
+            }
+            other => vec![other],
+        });
+    });
+    // `closures.rs` has the fuzzer find and shrink this mistake, which takes long.
+    let text = "(define (f [n : Integer]) : Integer (if (eq? n 0) 0 (f (- n 1)))) (f 100)";
+    let mut route = Compiler::standard().ladder("lambda").unwrap().route(Variant::Plain).unwrap();
+    route.chain = route.chain.insert_after("select-instructions", call).unwrap();
+    let report = route.check(&Source::new("a.rkt", text), "").unwrap();
+    assert_eq!(report.blamed_pass(), Some("planted"));
+}

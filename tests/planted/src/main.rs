@@ -1,11 +1,12 @@
 //! Plants random slips after every pass of every standard chain, and checks who gets the blame.
 //!
 //! ```sh
-//! cargo run --release -p planted -- SLIPS [FIRST_PROGRAM]
+//! cargo run --release -p planted -- SLIPS [FIRST_PROGRAM] [WORD…]
 //! ```
 //!
 //! Each slip must be blamed on the pass that made it, or else be harmless. A program's number tells
-//! its chain, its text and its slips, so whatever goes wrong can be had again.
+//! its chain, its text and its slips, so whatever goes wrong can be had again. Each WORD keeps only
+//! the chains that it names, as in `-- 5000 x86 optimising`.
 
 mod slip;
 
@@ -15,7 +16,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use rungs::check::{Report, Verdict};
-use rungs::passes::generator::generate;
+use rungs::passes::{generator, lambda};
 use rungs::{
     Compiler, Context, Diagnostic, Ir, Route, Rung, Settings, Source, Stop, Trap, Variant,
 };
@@ -29,17 +30,22 @@ const SLIPS_A_PASS: usize = 2;
 const PATIENCE: Duration = Duration::from_secs(5);
 
 fn main() -> ExitCode {
-    let numbers: Result<Vec<usize>, _> = std::env::args().skip(1).map(|it| it.parse()).collect();
-    let (slips, first) = match numbers.as_deref() {
-        Ok(&[slips]) => (slips, 0),
-        Ok(&[slips, first]) => (slips, first),
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let numbers: Vec<usize> = arguments.iter().map_while(|it| it.parse().ok()).collect();
+    let is_wanted = |route: &Route| {
+        let names = [route.front_end.name, route.target.name, route.variant.word()];
+        arguments[numbers.len()..].iter().all(|word| names.contains(&word.as_str()))
+    };
+    let (routes, mut tally) = (routes(), Tally::default());
+    let (slips, first) = match numbers[..] {
+        [slips] if routes.iter().any(is_wanted) => (slips, 0),
+        [slips, first] if routes.iter().any(is_wanted) => (slips, first),
         _ => {
-            eprintln!("usage: planted SLIPS [FIRST_PROGRAM]");
+            eprintln!("usage: planted SLIPS [FIRST_PROGRAM] [LANGUAGE] [TARGET] [CHAIN]");
             return ExitCode::from(2);
         }
     };
-    let (routes, mut tally) = (routes(), Tally::default());
-    for number in first.. {
+    for number in (first..).filter(|number| is_wanted(&routes[number % routes.len()])) {
         if tally.slips() >= slips {
             break;
         }
@@ -57,15 +63,19 @@ fn main() -> ExitCode {
     ExitCode::from(u8::from(*misjudged > 0 || *time > PATIENCE))
 }
 
-/// Every chain from every language that can be generated.
+/// Every standard chain. L_lambda has one machine, so its chains stand there as often as the other
+/// languages have machines.
 fn routes() -> Vec<Route> {
     let (compiler, mut routes) = (Compiler::standard(), Vec::new());
-    for front_end in compiler.front_ends().iter().filter(|it| it.dialect.is_some()) {
+    for front_end in compiler.front_ends() {
         for variant in [Variant::Plain, Variant::Optimising, Variant::Textbook] {
             let targets = compiler.targets().iter();
             routes.extend(targets.filter_map(|target| front_end.route_to(target, variant).ok()));
         }
     }
+    let ladder = compiler.ladder("lambda").expect("it is a default feature");
+    let own = [Variant::Plain, Variant::Optimising].map(|it| ladder.route(it).expect("it has one"));
+    routes.extend(compiler.targets().iter().flat_map(|_| own.clone()));
     routes
 }
 
@@ -95,11 +105,16 @@ impl<'a> Program<'a> {
     /// Gives none that fills its stack, since there a slip may rightly leave no verdict.
     fn new(routes: &'a [Route], number: usize) -> Option<Self> {
         let route = &routes[number % routes.len()];
-        let generated = generate(&route.front_end.dialect?, route.target.word, number as u64);
-        let source = Source::new("program", generated.text);
+        let (text, input) = match &route.front_end.dialect {
+            Some(dialect) => {
+                let generated = generator::generate(dialect, route.target.word, number as u64);
+                (generated.text, generated.input)
+            }
+            None => lambda::generate(number as u64),
+        };
         let checker =
             Checker { max_steps: Some(100_000), ..Checker::new(Settings::new(route.target.word)) };
-        let (rungs, input) = (route.compile(&source).ok()?, generated.input);
+        let rungs = route.compile(&Source::new("program", text)).ok()?;
         let report = checker
             .check(rungs.iter().cloned().map(Ok), &mut Replay::new(input.as_bytes()))
             .ok()?;

@@ -96,7 +96,7 @@ impl Trial {
                 Some(pass) if !self.case.has("reject") => &chain.stop_after(pass)?,
                 _ => chain,
             };
-            Climb::from_source(Source::new(name, bytes), chain.passes(), &context).collect()
+            Climb::from_source(Source::new(name, bytes), chain.passes(), &context).wary().collect()
         };
         compiled();
         let input = self.case.bytes("in")?.unwrap_or_default();

@@ -49,7 +49,8 @@ pub struct Parsed {
 struct Symptom {
     pass: String,
     fault: std::mem::Discriminant<Fault>,
-    /// Whether the two runs end alike, so that only their output differs.
+    /// Whether the two runs end alike, so that only their output differs. After a misstep it does
+    /// not matter: a lost tail call fills the stack only in a long run.
     ends_alike: bool,
     /// Where in its own code the pass panicked.
     panicked_at: Option<String>,
@@ -109,7 +110,7 @@ impl Trial {
             Some(rung) => Climb::from_program(rung.program.clone(), &self.passes[1..], &context),
             None => Climb::from_source(parsed.source.clone(), &self.passes, &context),
         };
-        let Ok(report) = self.checker.check(first.chain(rest), &mut input) else {
+        let Ok(report) = self.checker.check(first.chain(rest.wary()), &mut input) else {
             return Verdict::Unfit;
         };
         if !self.is_shown_by(&report) {
@@ -158,7 +159,7 @@ impl Symptom {
         Some(Self {
             pass: stage.pass.name().to_owned(),
             fault: std::mem::discriminant(fault),
-            ends_alike: after == before,
+            ends_alike: after == before && !matches!(fault, Fault::Misstep(_)),
             panicked_at,
         })
     }

@@ -187,6 +187,11 @@ impl Stepper {
         self.machine.explain(self.now.stop?, self.now.source)
     }
 
+    /// What the run has done so far that is not right, though it could go on.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.machine.warnings()
+    }
+
     /// The source of that line, or else of the last one that had any.
     pub fn source(&self) -> Span {
         self.now.source

@@ -5,7 +5,7 @@ use super::memory::Memory;
 use crate::meaning::code::{Code, Question};
 use crate::meaning::datum::{Datum, Misstep, Reference};
 use crate::meaning::operation::{Operation, Primitive};
-use crate::{Int, Io, Stop, Trap};
+use crate::{Int, Io, Settings, Stop, Trap};
 
 impl Memory {
     /// Makes an object of the top operands.
@@ -106,8 +106,9 @@ impl Memory {
         let mut operands =
             (0..count).map(|_| self.pop_number()).collect::<Result<Vec<Int>, _>>()?;
         operands.reverse();
-        let word = self.settings.word;
-        self.push_new(word.fit(operation(Primitive { operands: &operands, word, io })?)?)
+        let Settings { word, heap_bytes, .. } = self.settings;
+        let result = operation(Primitive { operands: &operands, word, heap_bytes, io })?;
+        self.push_new(word.fit(result)?)
     }
 
     const FULL: Stop = Stop::Budget(crate::Exhausted::Memory);

@@ -15,6 +15,7 @@
 use rungs_framework::meaning::{Action, Definition, Value};
 use rungs_framework::{Int, Name, Op, Reading, language};
 
+use super::allocation;
 use super::meanings;
 use super::terminals::{Arithmetic, Comparison, Kind};
 
@@ -26,7 +27,7 @@ language! {
         /// Calls `main`, which has no parameters, and prints its result.
         Program -> Action { functions: Vec<Function>, main: Name }
             = functions % "\n" / / "(" "run" main ")"
-            => |m| meanings::with_heap(m, functions, main);
+            => |m| allocation::with_heap(m, functions, main);
 
         /// It has at most six parameters, and lists all its other variables. It starts at its first
         /// block, to which a jump may lead back.
@@ -50,10 +51,10 @@ language! {
             Discard { value: Expr } = "(" "discard" value ")" => |m| m.discard(value);
             /// Fields count from 0, after the header. The index is within the tuple or closure.
             Put { tuple: Atom, index: u32, value: Atom } = "(" "vector-set!" tuple index value ")"
-                => |m| m.discard(meanings::put_by_header(m, tuple, index, value));
+                => |m| m.discard(allocation::put_by_header(m, tuple, index, value));
             /// Collects garbage, so that at least `bytes` are free. Like a call, it may move
             /// whatever a `Pointer` leads to.
-            Collect { bytes: u32 } = "(" "collect" bytes ")" => |m| meanings::collect(m, bytes);
+            Collect { bytes: u32 } = "(" "collect" bytes ")" => |m| allocation::collect(m, bytes);
         }
 
         Tail -> Action {
@@ -64,7 +65,7 @@ language! {
             /// Goes to `then` if at least `bytes` of the heap are free.
             IfRoom { bytes: u32, then: Name, otherwise: Name }
                 = "(" "if-room" bytes then otherwise ")"
-                => |m| meanings::branch(m, meanings::has_room(m, bytes), then, otherwise);
+                => |m| meanings::branch(m, allocation::has_room(m, bytes), then, otherwise);
             Return { value: Expr } = "(" "return" value ")" => |m| m.leave(Some(value));
             /// It takes no stack.
             TailCall { callee: Callee, arguments: Vec<Atom> }
@@ -86,18 +87,18 @@ language! {
             /// Takes a header and a word for each field, of at most 50, from the heap. The room has
             /// been made sure of, and every field is set before the next call or collection.
             Allocate { fields: Vec<Kind> } = "(" "allocate" fields % " " ")"
-                => |m| meanings::allocate(m, None, fields);
+                => |m| allocation::allocate(m, None, fields);
             /// The same, with an arity of at most 31 in the header. Field 0 is for the code.
             AllocateClosure { arity: u32, fields: Vec<Kind> }
                 = "(" "allocate-closure" arity fields % " " ")"
-                => |m| meanings::allocate(m, Some(arity), fields);
+                => |m| allocation::allocate(m, Some(arity), fields);
             /// A `Pointer` to a closure whose one field is the code of `function`. It never changes,
             /// so it lies outside the heap, and the collector must leave it there. `-O` makes these.
             ConstantClosure { arity: u32, function: Name }
                 = "(" "constant-closure" arity function ")"
                 => |m| meanings::closure(m, arity, vec![m.function(function)]);
             Get { tuple: Atom, index: u32 } = "(" "vector-ref" tuple index ")"
-                => |m| m.load(m.field(tuple, m.int(index)));
+                => |m| meanings::get(m, tuple, index);
             /// The number of fields, from a tuple's header.
             Length { tuple: Atom } = "(" "vector-length" tuple ")" => |m| m.length(tuple);
             /// The arity, from a closure's header.

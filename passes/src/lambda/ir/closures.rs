@@ -54,7 +54,7 @@ language! {
         Expr {
             Apply { function: Expr, arguments: Vec<Expr>, kind: Kind }
                 = "(" function | arguments % " " ":" kind ")"
-                => |m| meanings::limited_call(m, function, arguments);
+                => |m| meanings::giving(m, kind, meanings::limited_call(m, function, arguments));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use rungs_framework::language;
 
+use super::allocation;
 use super::closures::limited;
 use super::meanings;
 
@@ -9,20 +10,20 @@ language! {
     /// Programs that manage their heap.
     pub mod allocated extends limited {
         Program { functions: Vec<Function>, main: Name } = functions / "(" "run" main ")"
-            => |m| meanings::with_heap(m, functions, main);
+            => |m| allocation::with_heap(m, functions, main);
 
         Expr {
             - Tuple; - Closure;
-            HasRoom { bytes: u32 } = "(" "room?" bytes ")" => |m| meanings::has_room(m, bytes);
+            HasRoom { bytes: u32 } = "(" "room?" bytes ")" => |m| allocation::has_room(m, bytes);
             Collect { bytes: u32 } = "(" "collect" bytes ")"
-                => |m| meanings::void(m, meanings::collect(m, bytes));
+                => |m| meanings::void(m, allocation::collect(m, bytes));
             Allocate { fields: Vec<Kind> } = "(" "allocate" fields % " " ")"
-                => |m| meanings::allocate(m, None, fields);
+                => |m| allocation::allocate(m, None, fields);
             AllocateClosure { arity: u32, fields: Vec<Kind> }
                 = "(" "allocate-closure" arity fields % " " ")"
-                => |m| meanings::allocate(m, Some(arity), fields);
+                => |m| allocation::allocate(m, Some(arity), fields);
             Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
-                => |m| meanings::put_by_header(m, tuple, index, value);
+                => |m| allocation::put_by_header(m, tuple, index, value);
         }
     }
 }

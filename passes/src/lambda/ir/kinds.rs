@@ -25,7 +25,7 @@ language! {
                 => |m| m.lambda(meanings::names(&parameters), m.tail(body));
             Apply { function: Expr, arguments: Vec<Expr>, kind: Kind }
                 = "(" function | arguments % " " ":" kind ")"
-                => |m| m.invoke(function, arguments);
+                => |m| meanings::giving(m, kind, m.invoke(function, arguments));
         }
         - Type;
     }

@@ -1,13 +1,12 @@
 //! The meanings that are too long to stand in a grammar, or that several grammars share.
 //!
-//! An interpreter needs no [`Kind`]s and no `collect`. These meanings hold a program to them all
+//! An interpreter needs no [`Kind`]s and no limits. These meanings hold a program to them all
 //! the same, so that `check` blames the pass that gets one wrong, and not the one that trusts it.
 
 use rungs_framework::meaning::{Action, Definition, Place, Signature, Value};
 use rungs_framework::{Meaning, Name, Op, OwnTrap, Writing};
 
-use super::terminals::{Comparison, Kind};
-use super::terminals::{MAX_FIELDS, MAX_PARAMETERS, REGISTER_ARGUMENTS, object_bytes};
+use super::terminals::{Comparison, Kind, MAX_FIELDS, MAX_PARAMETERS, REGISTER_ARGUMENTS};
 
 pub fn compare(m: &Meaning, op: Comparison, left: Value, right: Value) -> Value {
     match op {
@@ -24,17 +23,23 @@ pub fn branch(m: &Meaning, test: Value, then: Name, otherwise: Name) -> Action {
     m.if_(test, m.goto(then), Some(m.goto(otherwise)))
 }
 
-fn at_most(m: &Meaning, most: usize, count: usize, what: &str) -> Action {
+pub fn at_most(m: &Meaning, most: usize, count: usize, what: &str) -> Action {
     m.seq((count > most).then(|| m.refuse(format!("this has {count} {what}, but may have {most}"))))
 }
 
 /// Ends the run, since a pass has broken a promise.
-fn breach(m: &Meaning, kind: &'static str, message: &'static str) -> Action {
+pub fn breach(m: &Meaning, kind: &'static str, message: &'static str) -> Action {
     m.discard(m.primitive(vec![], move |_| Err(OwnTrap::new(kind, message).into())))
 }
 
 pub fn put(m: &Meaning, tuple: Value, index: u32, value: Value) -> Value {
-    void(m, m.store(m.field(tuple, m.int(index)), value))
+    void(m, m.store(field(m, tuple, index), value))
+}
+
+/// A field that some object could have.
+pub fn field(m: &Meaning, tuple: Value, index: u32) -> Place {
+    let limit = at_most(m, MAX_FIELDS - 1, index as usize, "fields before it");
+    m.field(m.after(limit, tuple), m.int(index))
 }
 
 // Kinds.
@@ -56,8 +61,12 @@ impl Pointers {
 
     /// A field that is held to its kind.
     pub fn get(self, m: &Meaning, tuple: Value, index: u32, kind: Kind) -> Value {
+        let value = match self {
+            Self::AndFunctions => m.load(field(m, tuple, index)),
+            Self::OnlyObjects => get(m, tuple, index),
+        };
         let it = m.hidden("field");
-        self.let_(m, it, kind, m.load(m.field(tuple, m.int(index))), m.value_of(it))
+        self.let_(m, it, kind, value, m.value_of(it))
     }
 
     /// A function at the top, whose parameters are held to their kinds.
@@ -84,8 +93,14 @@ impl Pointers {
 
 const WRONG_KIND: &str = "a `Word` is said to be a `Pointer`, or a `Pointer` a `Word`";
 
-fn agree(m: &Meaning, found: Value, said: Value, message: &'static str) -> Action {
+pub fn agree(m: &Meaning, found: Value, said: Value, message: &'static str) -> Action {
     m.if_(m.binary(found, Op::Ne, said), breach(m, "kind", message), None)
+}
+
+/// A call that is held to its kind, unless it is a tail call.
+pub fn giving(m: &Meaning, kind: Kind, call: Value) -> Value {
+    let it = m.hidden("result");
+    m.checking(it, call, Pointers::AndFunctions.check(m, it, kind))
 }
 
 pub fn names(variables: &[(Name, Kind)]) -> Vec<Name> {
@@ -149,57 +164,26 @@ pub fn closure(m: &Meaning, arity: u32, mut fields: Vec<Value>) -> Value {
     m.after(m.seq(limits), m.object(fields))
 }
 
+/// A field, which the arity is not. Only a closure starts with bare code.
+pub fn get(m: &Meaning, tuple: Value, index: u32) -> Value {
+    if index == 0 {
+        return m.load(field(m, tuple, index));
+    }
+    let it = m.hidden("object");
+    let is_last = m.binary(m.length(m.value_of(it)), Op::Eq, m.int(i64::from(index) + 1));
+    let is_closure = m.is_function(m.load(field(m, m.value_of(it), 0)));
+    let beyond = m.if_(is_closure, breach(m, "field", "the closure has no such field"), None);
+    let value = m.load(field(m, m.value_of(it), index));
+    m.let_(vec![(it, tuple)], m.after(m.if_(is_last, beyond, None), value))
+}
+
 pub fn arity(m: &Meaning, closure: Value) -> Value {
     let it = m.hidden("closure");
     let last = m.binary(m.length(m.value_of(it)), Op::Sub, m.int(1));
     m.let_(vec![(it, closure)], m.load(m.field(m.value_of(it), last)))
 }
 
-// The heap. A collection frees just the bytes that it is asked for.
-
-fn room(m: &Meaning) -> Place {
-    m.variable(m.hidden("room"))
-}
-
 /// Calls `main`, and prints its result.
 pub fn run(m: &Meaning, main: Name) -> Action {
     m.write(Writing::Line, m.apply(main, vec![], None))
-}
-
-/// A program whose heap starts with room for a few small tuples.
-pub fn with_heap(m: &Meaning, mut functions: Vec<Definition>, main: Name) -> Action {
-    functions.push(m.define_value(m.hidden("room"), m.int(object_bytes(7))));
-    m.unique_scope(functions, run(m, main))
-}
-
-pub fn has_room(m: &Meaning, bytes: u32) -> Value {
-    m.binary(m.load(room(m)), Op::Ge, m.int(bytes))
-}
-
-pub fn collect(m: &Meaning, bytes: u32) -> Action {
-    m.store(room(m), m.int(bytes))
-}
-
-/// Each field starts as some value of its kind, which is how the object remembers its header.
-pub fn allocate(m: &Meaning, arity: Option<u32>, fields: Vec<Kind>) -> Value {
-    let bytes = object_bytes(fields.len());
-    let take = m.store(room(m), m.binary(m.load(room(m)), Op::Sub, m.int(bytes)));
-    let full = breach(m, "heap", "an allocation has not made sure of its room");
-    let blank = |kind| if kind == Kind::Pointer { m.object(vec![]) } else { m.int(0) };
-    let fields: Vec<Value> = fields.into_iter().map(blank).collect();
-    let object = match arity {
-        Some(arity) => closure(m, arity, fields),
-        None => m.after(at_most(m, MAX_FIELDS, fields.len(), "fields"), m.object(fields)),
-    };
-    m.after(m.if_(has_room(m, bytes), take, Some(full)), object)
-}
-
-/// Sets a field, which the header must mark as a pointer just if the value is one.
-pub fn put_by_header(m: &Meaning, tuple: Value, index: u32, value: Value) -> Value {
-    let (object, new) = (m.hidden("tuple"), m.hidden("value"));
-    let field = || m.field(m.value_of(object), m.int(index));
-    let message = "the header marks a `Word` as a pointer, or fails to mark a `Pointer`";
-    let check = agree(m, m.is_object(m.value_of(new)), m.is_object(m.load(field())), message);
-    let store = m.store(field(), m.value_of(new));
-    m.let_(vec![(object, tuple), (new, value)], void(m, m.seq([check, store])))
 }

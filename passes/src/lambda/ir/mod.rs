@@ -1,5 +1,6 @@
 //! L_lambda's IRs. Each is a delta of the one before, but for the first and the last.
 
+mod allocation;
 mod c_language;
 mod closures;
 mod heap;

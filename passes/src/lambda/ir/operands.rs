@@ -3,6 +3,7 @@
 use rungs_framework::meaning::Value;
 use rungs_framework::{Meaning, Name, Op, language};
 
+use super::allocation;
 use super::heap::allocated;
 use super::meanings::{self, Pointers};
 
@@ -58,13 +59,13 @@ language! {
             Get { tuple: Atom, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
                 => |m| Pointers::OnlyObjects.get(m, tuple, index, kind);
             Put { tuple: Atom, index: u32, value: Atom } = "(" "vector-set!" tuple index value ")"
-                => |m| meanings::put_by_header(m, tuple, index, value);
+                => |m| allocation::put_by_header(m, tuple, index, value);
             Length { tuple: Atom } = "(" "vector-length" tuple ")" => |m| m.length(tuple);
             Arity { closure: Atom } = "(" "procedure-arity" closure ")"
                 => |m| meanings::arity(m, closure);
             Apply { function: Callee, arguments: Vec<Atom>, kind: Kind }
                 = "(" function arguments % " " ":" kind ")"
-                => |m| meanings::limited_call(m, function, arguments);
+                => |m| meanings::giving(m, kind, meanings::limited_call(m, function, arguments));
         }
 
         Callee -> Value {

@@ -51,7 +51,8 @@ impl Inline {
             }
             expr!(((fun-ref #function) #arguments... : #_))
                 if let (callee, size) = self.functions[function]
-                    && size <= room =>
+                    && size <= room
+                    && cx[&callee].parameters.len() == arguments.len() =>
             {
                 let Function { parameters, body, .. } = &cx[&callee];
                 let inner =

@@ -4,6 +4,8 @@
     .balign 8
 output_count:
     .zero 8
+output_sent:
+    .zero 8
 output_buffer:
     .zero 4096
     .text
@@ -73,6 +75,7 @@ flush.rest:
     cmpq $0, %rax
     jle fail_io
     addq %rax, next
+    addq %rax, output_sent(%rip)
     subq %rax, output_count(%rip)
     jmp flush.rest
 flush.done:

@@ -24,8 +24,12 @@ _start:
     leaq 64(%rax), %r15                 # a call pushes before its callee checks for room
     movq %r15, rootstack_begin(%rip)
     callq main
+    movq output_count(%rip), %rcx       # the result stands for the output, if there is none
+    orq output_sent(%rip), %rcx
+    jne _start.end
     movq %rax, %rdi
     callq print_line
+_start.end:
     movq $0, %rdi
     callq exit
 
