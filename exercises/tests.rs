@@ -53,6 +53,8 @@ exercise!("thread-jumps", thread_jumps, "but may take");
 exercise!("peephole", peephole, "but may take");
 exercise!("inline", inline, "but may take");
 exercise!("closures", convert_closures, "as README.md says");
+exercise!("mark-sweep", mark_sweep, "traps `exit`");
+exercise!("frame-pointer", frames, "multiple of 16");
 
 #[path = "simplify/src"]
 mod simplify {

@@ -14,7 +14,7 @@ pub struct Template {
     pub module: &'static str,
 }
 
-const EXERCISES: [Template; 10] = [
+const EXERCISES: [Template; 12] = [
     Template { folder: "fold", module: "fold" },
     Template { folder: "for", module: "lower_for" },
     Template { folder: "remainder", module: "lower_remainder" },
@@ -25,6 +25,8 @@ const EXERCISES: [Template; 10] = [
     Template { folder: "peephole", module: "peephole" },
     Template { folder: "inline", module: "inline" },
     Template { folder: "closures", module: "convert_closures" },
+    Template { folder: "mark-sweep", module: "mark_sweep" },
+    Template { folder: "frame-pointer", module: "frames" },
 ];
 
 /// What follows the task in an exercise's README.
