@@ -271,6 +271,13 @@ fn what_only_x86s_later_passes_would_show_is_blamed_where_it_starts() {
 }
 
 #[test]
+fn a_frame_that_cannot_be_made_is_refused_though_it_is_never_called() {
+    let (program, script) = ("{ proc p() { } put 1 }", "/^p/,/prelude/s/, .0/, $2147483647/");
+    let said = conclusion("a.488", program, "--target x86", "select", script);
+    assert!(said.ends_with("is too large to be made"), "{said}");
+}
+
+#[test]
 fn a_lost_stack_check_on_x86_is_not_links_fault() {
     let dump =
         "rungs-ir 1 language=tiny target=x86 chain=plain pass=prelude-and-conclusion source=\"a\"

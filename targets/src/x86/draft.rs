@@ -18,6 +18,10 @@ use rungs_machines::x86::{Address, Base, Instruction, Line, Operand, Program};
 
 use super::frames::WORD_BYTES;
 
+/// A frame must fit on the stack, and each root slot takes an instruction to set.
+const MOST_STACK_BYTES: u32 = 1 << 26;
+const MOST_ROOT_SLOTS: u32 = 1 << 20;
+
 /// Functions whose preludes and conclusions are yet to be written. The run starts at `main`.
 #[derive(Clone, Debug)]
 pub struct Draft<S> {
@@ -158,6 +162,10 @@ impl<S: Stage> Ir for Draft<S> {
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
         for function in &self.functions {
+            if function.stack_bytes > MOST_STACK_BYTES || function.root_slots > MOST_ROOT_SLOTS {
+                let message = format!("the frame of `{}` is too large to be made", function.name);
+                return Err(invalid(message).at(function.span));
+            }
             for (line, span) in &function.code {
                 if let Line::Instruction(instruction) = *line {
                     let verified = S::verify(instruction).and(function.verify_slots(instruction));
