@@ -18,8 +18,8 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{
-    Block, Expr, ExprClosure, ExprMatch, ExprMethodCall, ImplItem, Item, Local, Pat, Signature,
-    Stmt,
+    Arm, Block, Expr, ExprClosure, ExprMatch, ExprMethodCall, ImplItem, Item, Local, Pat,
+    Signature, Stmt,
 };
 
 use crate::module::{defined, is_pub, subjects};
@@ -54,7 +54,11 @@ pub fn stub(text: &str) -> String {
 pub fn arms(text: &str) -> Vec<Range<usize>> {
     let file = parsed(text);
     let bodies = functions(&file, text).into_iter().filter(|(_, work)| *work == Work::All);
-    bodies.filter_map(|(body, _)| dispatch(body)).flat_map(open_arms).map(range).collect()
+    bodies
+        .filter_map(|(body, _)| dispatch(body))
+        .flat_map(|it| open_arms(text, it))
+        .map(range)
+        .collect()
 }
 
 /// What there is to write in a function.
@@ -138,9 +142,19 @@ fn dispatch(body: &Block) -> Option<&ExprMatch> {
     first.0
 }
 
-/// The bodies of its arms, but for those that no program gets to.
-fn open_arms(dispatch: &ExprMatch) -> impl Iterator<Item = &Expr> {
-    dispatch.arms.iter().map(|arm| &*arm.body).filter(|body| !names(body).contains("unreachable"))
+/// The bodies of its arms, but for those that no case can get to. Such an arm gives up, or has a
+/// comment that says "Only …".
+fn open_arms<'a>(text: &str, dispatch: &'a ExprMatch) -> Vec<&'a Expr> {
+    let is_given = |arm: &Arm| {
+        let above = text[..range(arm).start].trim_end().lines().last().unwrap_or_default().trim();
+        match &*arm.body {
+            _ if above.starts_with("//") && above.contains(" Only ") => true,
+            Expr::Macro(call) => call.mac.path.is_ident("unreachable"),
+            Expr::MethodCall(call) => call.method.to_string().starts_with("refuse"),
+            _ => false,
+        }
+    };
+    dispatch.arms.iter().filter(|arm| !is_given(arm)).map(|arm| &*arm.body).collect()
 }
 
 /// A block with nothing left but the way to `dispatch`, and the `let`s that this needs.
@@ -215,7 +229,7 @@ impl Visit<'_> for Way<'_> {
         if range(found) != range(self.dispatch) {
             return visit::visit_expr_match(self, found);
         }
-        for body in open_arms(found) {
+        for body in open_arms(self.text, found) {
             let has_comma = self.text[range(body).end..].starts_with(',');
             self.edits.push((range(body), format!("{TODO}{}", if has_comma { "" } else { "," })));
         }

@@ -57,6 +57,7 @@ impl Subscripts {
 
     fn place(&mut self, cx: &Cx, place: &guarded::PlaceId) -> linear::PlaceId {
         match &cx[place] {
+            // Only a language or a pass of one's own leaves out the subscripts.
             guarded::Place::Element { name, subscripts } if subscripts.is_empty() => {
                 cx.variable(*name)
             }

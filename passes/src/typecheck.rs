@@ -113,6 +113,7 @@ impl<'a> Checker<'a> {
                 self.expect(test, Some(Boolean));
                 self.stmt(body, looping);
             }
+            // Only a language of one's own has this loop.
             Stmt::Forever { body } => self.stmt(body, looping),
             Stmt::Exit => may_exit(),
             Stmt::ExitWhen { test } | Stmt::ExitUnless { test } => {

@@ -29,6 +29,9 @@ const EXERCISES: [Template; 12] = [
     Template { folder: "frame-pointer", module: "frames" },
 ];
 
+/// The standard pass that the exercise `closures` stands in place of.
+const CONVERT_CLOSURES: &str = "rungs_passes::lambda::convert_closures";
+
 /// What follows the task in an exercise's README.
 const COMMANDS: &str = "
 ```sh
@@ -63,15 +66,18 @@ impl Template {
     /// The features of `rungs` that its chain needs.
     pub fn features(self) -> &'static [&'static str] {
         let chain = self.text("src/chain.rs").unwrap_or_default();
-        if chain.contains("edit_ladder(\"lambda\"") { &["lambda"] } else { &[] }
+        if self.folder == "closures" || chain.contains("\"lambda\"") { &["lambda"] } else { &[] }
     }
 
     /// The end of its manifest, which tells `mark` what to take from a submission.
     pub fn task(self) -> String {
         let Self { folder, module } = self;
-        format!(
-            "\n[[package.metadata.rungs.task]]\npass = \"{folder}\"\nfiles = [\"src/{module}.rs\"]\n"
-        )
+        let (pass, standard) = match folder {
+            "closures" => ("convert-closures", format!("standard = \"{CONVERT_CLOSURES}\"\n")),
+            _ => (folder, String::new()),
+        };
+        let files = format!("files = [\"src/{module}.rs\"]");
+        format!("\n[[package.metadata.rungs.task]]\npass = \"{pass}\"\n{files}\n{standard}")
     }
 
     /// The starter's `main.rs`, with this crate's modules.

@@ -40,7 +40,7 @@ fn optimising() -> Chain<Source, c::Tree> {
         .then(optimise::DropClosures::default())
         .followed_by(blocks())
         .then(optimise::SelfTailCalls::default())
-        .then(optimise::ColdBlocks)
+        .then(optimise::OrderBlocks)
 }
 
 // ANCHOR: chain

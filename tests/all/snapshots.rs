@@ -143,7 +143,7 @@ const LAMBDA: &[Sample] = &[
     ("remove-complex-operands a.rkt", "(+ (read) (- 1))"),
     ("explicate-control a.rkt", "(if (< (read) 0) 1 2)"),
     ("self-tail-calls a.rkt -O", LOOP),
-    ("cold-blocks a.rkt -O", PAIR),
+    ("order-blocks a.rkt -O", PAIR),
     ("select-instructions a.rkt", "(+ (read) 1)"),
 ];
 

@@ -12,9 +12,22 @@ use crate::support::Folder;
 const LANGUAGES: [&str; 6] = ["tiny", "epl", "csc488", "imp", "sum", "pl0"];
 const MACHINES: [&str; 6] = ["tm", "am", "pm", "acc", "um", "x86"];
 
-/// Notes that an arm has been reached, in the file that `REACHED` names.
+/// The arms of shared passes that nothing leads to under some flags, though it does under others.
+const UNUSED_UNDER: [(&str, &str); 7] = [
+    ("--target tm", "PutText"),
+    ("--target am", "PutText"),
+    ("--target acc", "PutText"),
+    ("--target acc", "promoted::Slot::Reserved"),
+    ("csc488 --target x86", "is_pointer"),
+    ("csc488 --target x86", "TailJump"),
+    ("csc488 --target x86", "ZeroExtend"),
+];
+
+/// Notes that an arm has been reached, in the file that `REACHED` names. The arm that `FIND` names
+/// panics, so that `fuzz` can find a program for it.
 const REACH: &str = r#"
 fn reach(once: &std::sync::Once, arm: &str) {
+    assert!(std::env::var("FIND").as_deref() != Ok(arm.trim()));
     once.call_once(|| {
         let file = std::fs::File::options().create(true).append(true).open(std::env::var("REACHED").unwrap());
         std::io::Write::write_all(&mut file.unwrap(), arm.as_bytes()).unwrap();
@@ -51,12 +64,18 @@ fn each_standard_file_compiles_in_a_students_crate() {
     assert!(of_standard.is_empty() && of_stubs.is_empty(), "{of_standard}\nas stubs:\n{of_stubs}");
 }
 
-/// `ONLY=tm` keeps it to the chains whose flags have that word.
+/// `ONLY="select|peephole tm"` keeps it to those passes of that machine.
 #[test]
 #[ignore = "builds many crates"]
 fn every_pass_of_every_chain_is_an_assignment() {
     let only = std::env::var("ONLY").unwrap_or_default();
-    let asked = chains().into_iter().filter(|orders| orders[0].contains(&only));
+    let is_asked = |order: &String| {
+        only.split_whitespace()
+            .all(|any| any.split('|').any(|it| order.split(' ').any(|word| word == it)))
+    };
+    let asked =
+        chains().into_iter().map(|orders| Vec::from_iter(orders.into_iter().filter(is_asked)));
+    let asked = asked.filter(|orders| !orders.is_empty());
     let failed = asked.filter(|orders| std::panic::catch_unwind(|| hold_to_cases(orders)).is_err());
     assert_eq!(failed.count(), 0);
 }
@@ -117,7 +136,9 @@ fn hold_to_cases(orders: &[String]) {
             ));
         }
         let reached = folder.read("reached");
-        let missed = arms.iter().filter(|(arm, _)| !reached.contains(*arm));
+        let is_unused =
+            |line: &str| UNUSED_UNDER.iter().any(|it| test.contains(it.0) && line.contains(it.1));
+        let missed = arms.iter().filter(|(arm, line)| !reached.contains(*arm) && !is_unused(line));
         faults.extend(missed.map(|(arm, line)| format!("{test}: no case reaches {arm}{line}")));
 
         let cases = folder.path("solved").join(test.split(' ').next().unwrap()).read_dir().unwrap();
@@ -139,14 +160,15 @@ fn trace(folder: &Folder, task: &Table) -> BTreeMap<String, String> {
         let mut text = folder.read(&format!("solved/{file}"));
         for body in rungs_course::arms(&text).into_iter().rev() {
             let arm = format!("[{file} {}] ", body.start);
-            let line = text[..body.start].lines().last().unwrap_or_default().trim().to_owned();
+            let line = text[..body.start].trim_end().lines().rev().take(2).collect::<Vec<_>>();
+            let line = if line[0].trim() == "=>" { line[1] } else { line[0] }.trim().to_owned();
             let once = "static ONCE: std::sync::Once = std::sync::Once::new();";
             let traced =
                 format!("{{ {once} crate::reach(&ONCE, {arm:?}); {} }}", &text[body.clone()]);
             text.replace_range(body, &traced);
             arms.insert(arm, line);
         }
-        folder.write(&format!("solved/{file}"), format!("#![allow(unused_braces)]\n{text}"));
+        folder.write(&format!("solved/{file}"), format!("#![allow(warnings)]\n{text}"));
     }
     arms
 }

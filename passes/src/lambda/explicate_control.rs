@@ -107,6 +107,7 @@ impl ExplicateControl {
                 self.give_void(cx, context);
             }
             (_, Context::Predicate(yes, no)) => self.branch(cx, expr, yes, no),
+            // Only a pass of one's own keeps this as a value.
             (Expr::HasRoom { .. }, _) => {
                 let [yes, no, join] = ["then", "else", "join"].map(|it| cx.fresh(it));
                 self.branch(cx, expr, yes, no);
@@ -193,6 +194,7 @@ impl ExplicateControl {
 
     fn give(&mut self, cx: &Cx, value: c::ExprId, kind: Kind, context: Context) {
         match context {
+            // Only code that nothing leads to has no open block.
             _ if self.label.is_none() => {}
             Context::Effect => {
                 let has_effect = matches!(cx.built(value), c::Expr::Read | c::Expr::Call { .. });

@@ -48,6 +48,7 @@ impl RemoveComplexOperands {
     /// Its generated cases hand each child to `operand` or `callee`, and gather the temporaries.
     fn operation(&mut self, cx: &Cx, expr: &ExprId) -> (atomic::ExprId, Temps) {
         match &cx[expr] {
+            // Only the operations get here, but the `match` must be whole.
             Expr::Number { .. }
             | Expr::True
             | Expr::False
@@ -74,6 +75,7 @@ impl RemoveComplexOperands {
 
     fn callee(&mut self, cx: &Cx, expr: &ExprId) -> (atomic::CalleeId, Temps) {
         match &cx[expr] {
+            // Only `-O` calls a function by its name.
             Expr::FunRef { function } => (cx.direct(function), vec![]),
             _ => {
                 let temp = cx.fresh("code");

@@ -8,7 +8,7 @@ use clap::Args;
 use super::flags::seconds;
 use crate::cases;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Leaving standard passes to write")]
 pub struct Writing {
     /// Write a stub and cases for each of these passes; in a crate that has some, add them

@@ -45,7 +45,9 @@ pub fn mark(arguments: &arguments::Mark) -> Outcome {
     console::remark("Building the handout. The first time, that takes a minute or two.");
     parts::find_cases(&mut parts, &handout.build_first()?, &arguments.cases)?;
     let library = Library::default();
-    let originals = Vec::from_iter(handout.tasks.iter().map(|task| Original::of(task, &library)));
+    let originals = Vec::from_iter(
+        handout.tasks.iter().map(|task| Original::of(task, &library, &handout.files)),
+    );
     let marker = Marker { handout: &handout, parts: &parts, originals: &originals, arguments };
 
     let mut book =

@@ -4,6 +4,7 @@ use rungs_course::{Library, Role, lift, likeness, mentions, stub};
 use serde_json::Value;
 
 use super::submission::Answer;
+use super::tree::Files;
 use crate::cli::task::Task;
 
 /// From this share of the standard pass's code on, an answer is flagged.
@@ -17,11 +18,16 @@ pub struct Original {
 }
 
 impl Original {
-    pub fn of(task: &Task, library: &Library) -> Option<Self> {
+    pub fn of(task: &Task, library: &Library, handout: &Files) -> Option<Self> {
         let module = task.standard.clone()?;
         let files = lift(library, &module, task.module())?.into_iter();
         let texts: Vec<_> = files.filter(|it| it.role == Role::Written).map(|it| it.text).collect();
-        Some(Self { module, code: texts.concat(), stub: texts.iter().map(|it| stub(it)).collect() })
+        // An exercise's stub gives more away than one from `--write` does.
+        let given =
+            task.files.iter().map(|path| String::from_utf8_lossy(&handout[path]).into_owned());
+        let given = given.filter(|text| text.contains("todo!"));
+        let stub = texts.iter().map(|it| stub(it)).chain(given).collect();
+        Some(Self { module, code: texts.concat(), stub })
     }
 
     /// The share of its code that the answer has, if that is too much to be chance.

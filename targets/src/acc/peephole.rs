@@ -27,8 +27,9 @@ fn improve(window: &[Instruction], next: Option<Name>) -> Option<(usize, Vec<Ins
         ] if stored == right => {
             (2, vec![Instruction(if *load == Load { *op } else { on_constant(*op) }, left.clone())])
         }
-        // A jump to the next instruction, and a jump over a jump.
+        // Only a selector of one's own leaves a jump to the next instruction.
         [.., Instruction(Jump, Label(to, 0))] if next == Some(*to) => (1, vec![]),
+        // A jump over a jump.
         [.., Instruction(jump, Label(over, 0)), Instruction(Jump, far)]
             if is_conditional(*jump) && next == Some(*over) =>
         {

@@ -12,9 +12,10 @@ pub const PEEPHOLE: Peephole<Instruction> = Peephole(improve);
 
 fn improve(window: &[Instruction], next: Option<Name>) -> Option<(usize, Vec<Instruction>)> {
     Some(match window {
+        // Only a chain without `trees` still compares with 0.
         [.., Lit(zero), Operate(Eq)] if zero.is_zero() => (2, vec![Not]),
         [.., test @ Operate(_), Not] => (2, vec![opposite(test)?]),
-        // A branch asks only whether its value is 0.
+        // Only such a chain has this too. A branch asks just whether its value is 0.
         [.., Lit(zero), Operate(Ne), JumpFalse(to)] if zero.is_zero() => (3, vec![JumpFalse(*to)]),
         [.., Not, Not, JumpFalse(to)] => (3, vec![JumpFalse(*to)]),
         // A branch over a jump, where the test can be turned round at no cost.

@@ -150,6 +150,7 @@ impl Selector<'_> {
                 self.call(*name, arguments);
                 self.emit(Pop);
             }
+            // Only S-UM under `--textbook` reads bytes.
             Stmt::Read { how: Reading::Byte, .. } => {
                 self.out.refuse("cannot read bytes, since `READC` faults at the end of the input")
             }
@@ -174,6 +175,7 @@ impl Selector<'_> {
                 self.emit(PrintI);
                 self.emit(Macro::PutNewline);
             }
+            // Only S-UM under `--textbook` prints a value as a byte.
             Writing::Byte => {
                 self.out.assembly.notes.output_bytes = true;
                 self.emit(PrintC);

@@ -98,6 +98,7 @@ impl Selector<'_> {
                 self.store(place, top, |this, top| this.expr(value, top))
             }
             Stmt::Read { how, place } => self.store(place, top, |this, _| this.code.read(*how)),
+            // Only S-UM under `--textbook` prints a value as a byte.
             Stmt::Write { how: Writing::Byte, value } => {
                 self.expr(value, top);
                 self.code.write_byte(RESULT, RIGHT);

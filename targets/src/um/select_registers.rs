@@ -95,9 +95,11 @@ impl Selector<'_> {
             }
             Stmt::Store(..) => self.code.out.refuse("stores only from a register"),
             Stmt::Call(call) => self.call(call),
+            // Only a language or a pass of one's own prints bytes under `-O`.
             Stmt::Write(Writing::Byte, Atom::Temp(value)) => {
                 self.code.write_byte(self.register(*value), SPARE)
             }
+            // Only a language or a pass of one's own prints bytes under `-O`.
             Stmt::Write(Writing::Byte, Atom::Number(number)) => match number.to() {
                 Some(byte) => self.code.put_bytes(&[byte]),
                 None => {
@@ -319,6 +321,7 @@ impl Selector<'_> {
     /// Whether a word, with its top bit flipped if it is signed, is below a bound, if there is one.
     fn below(&mut self, value: Register, bound: Option<u32>, is_signed: bool) -> Outcome {
         match bound {
+            // Only a comparison that no earlier pass has decided is always true, or never.
             None | Some(0) => return Outcome { register: ZERO, inverted: bound.is_none() },
             Some(TOP_BIT) if is_signed => {
                 self.top_bit(value);

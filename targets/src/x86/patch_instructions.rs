@@ -33,10 +33,12 @@ pub fn patch(instruction: Instruction) -> Vec<Instruction> {
             let product = Binary(Imul, size, to, spare);
             vec![Binary(Mov, size, factor, spare), product, Binary(Mov, size, spare, to)]
         }
+        // Only an address that has been crowded out of the registers lands in memory.
         Binary(Lea, _, from, to) if to.is_memory() => vec![Lea.q(from, spare), Mov.q(spare, to)],
         ZeroExtend(narrow, wide, from, to) if to.is_memory() => {
             vec![ZeroExtend(narrow, wide, from, spare), Binary(Mov, wide, spare, to)]
         }
+        // Only a selector of one's own extends a sign.
         SignExtend(narrow, wide, from, to) if to.is_memory() => {
             vec![SignExtend(narrow, wide, from, spare), Binary(Mov, wide, spare, to)]
         }
@@ -45,6 +47,7 @@ pub fn patch(instruction: Instruction) -> Vec<Instruction> {
         Binary(op @ (Cmp | Test), size, one, other) if other.is_immediate() => {
             [vec![Mov.q(other, spare)], patch(Binary(op, size, one, spare))].concat()
         }
+        // Only a selector of one's own gives these a number.
         Unary(op, size, only) if only.is_immediate() => {
             vec![Mov.q(only, spare), Unary(op, size, spare)]
         }

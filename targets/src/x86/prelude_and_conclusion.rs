@@ -66,6 +66,7 @@ fn concluded(instruction: Instruction, frame: &Frame) -> Vec<Instruction> {
             let jump = Jump(Callee::Indirect(Rax.into()));
             [vec![Mov.q(address, Rax)], frame.conclusion(), vec![jump]].concat()
         }
+        // Only `-O` calls a function by its name.
         TailJump(label) => [frame.conclusion(), vec![Jump(label)]].concat(),
         other => vec![other],
     }

@@ -150,6 +150,7 @@ impl Selector<'_> {
             }
             Expr::Allocate { fields } => this.allocate(0, fields, to),
             Expr::AllocateClosure { arity, fields } => this.allocate(*arity, fields, to),
+            // Only `-O` makes these.
             Expr::ConstantClosure { arity, function } => this.constant(*arity, *function, to),
             Expr::Get { tuple, index } => this.out.copy(field(this.atom(tuple), *index), to),
             Expr::Length { tuple } => this.part_of_header(tuple, LENGTH, to),
@@ -170,6 +171,7 @@ impl Selector<'_> {
         let arguments: Vec<Operand> = arguments.iter().map(|it| self.atom(it)).collect();
         self.out.pass_arguments(arguments);
         match self.tree[callee] {
+            // Only `-O` calls a function by its name.
             c::Callee::Direct { function } => Callee::Label(self.out.function(function)),
             c::Callee::Indirect { variable } => Callee::Indirect(self.variables[&variable].into()),
         }
@@ -221,8 +223,9 @@ fn field(object: Operand, index: u32) -> Operand {
 fn word_of(object: Operand, word: i64) -> Operand {
     match object {
         Operand::Variable(pointer) => Operand::at(WORD_BYTES * word, pointer),
+        // Only a selector of one's own keeps an object in a register.
         Operand::Register(pointer) => Operand::at(WORD_BYTES * word, pointer),
-        // A number is no object, so this is never reached, or else it traps.
+        // Only a wrong pass takes a number for an object, and that traps.
         _ => Operand::at(0, Base::None),
     }
 }

@@ -65,6 +65,7 @@ impl Types {
             Type::Integer => return "Integer".into(),
             Type::Boolean => return "Boolean".into(),
             Type::Void => return "Void".into(),
+            // Only a mistake that has been reported already leaves this.
             Type::Unknown => return "…".into(),
             Type::Vector(list) => (self.parts(list), true),
             Type::Function(list) => (self.parts(list), false),

@@ -6,7 +6,7 @@ use crate::cli::arguments::Writing;
 use crate::{AnyPass, Compiler, Diagnostic, Route, Variant};
 
 /// The machines that every crate has. x86 is a feature.
-const MACHINES: [&str; 5] = ["tm", "am", "pm", "acc", "um"];
+pub const MACHINES: [&str; 5] = ["tm", "am", "pm", "acc", "um"];
 
 /// How those passes are made that take more than their names. `MACHINE` stands for each that
 /// has the pass.

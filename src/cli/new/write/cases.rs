@@ -14,8 +14,8 @@ use crate::{AnyChain, AnyPass, Route, Source, Variant};
 /// What an optimisation that cannot be left out may take beyond the standard one, in percent.
 const SLACK: u64 = 15;
 
-/// The files of the cases, for the crate's `folder`.
-pub fn cases(assignment: &Assignment, folder: &str) -> Vec<File> {
+/// The files of the cases, by their names.
+pub fn cases(assignment: &Assignment) -> Vec<File> {
     let optimising = (assignment.variant() == Variant::Optimising).then_some("optimising");
     let groups =
         ["every", &assignment.name].into_iter().chain(optimising).chain(assignment.machine);
@@ -24,13 +24,18 @@ pub fn cases(assignment: &Assignment, folder: &str) -> Vec<File> {
         let is_its =
             |route: &&Route| has_extension(program.name.as_ref(), route.front_end.extension);
         let Some(route) = assignment.routes.iter().find(is_its) else { continue };
-        let path = format!("{folder}/{}", program.name);
+        let path = program.name.to_owned();
         let beside = |extension: &str| Path::new(&path).with_extension(extension);
         let parts = parts(assignment, route, &program).into_iter();
         files.extend(parts.map(|(extension, it)| (beside(&extension).display().to_string(), it)));
         files.push((path, program.text.into()));
     }
     files
+}
+
+/// Whether an optimisation that does nothing would get through these cases.
+pub fn are_lenient(assignment: &Assignment, cases: &[File]) -> bool {
+    is_optimisation(assignment) && !cases.iter().any(|(name, _)| name.contains(".max-"))
 }
 
 /// What stands beside a program, by extension.

@@ -9,11 +9,12 @@ use std::path::Path;
 use rungs_course::{Library, Role, lift, stub, with_call, with_module};
 use toml_edit::{Array, DocumentMut, Item, value};
 
-use self::assignment::{Assignment, last};
+use self::assignment::{Assignment, MACHINES, last};
+use self::cases::{are_lenient, cases};
 use super::disk::{self, File};
 use super::manifest::manifest;
 use super::origin::Origin;
-use crate::cli::arguments::New;
+use crate::cli::arguments::{New, Writing};
 use crate::cli::task::{self, Task};
 use crate::cli::{Outcome, console, files};
 use crate::{Compiler, Diagnostic};
@@ -37,8 +38,8 @@ pub fn write(New { folder, from, writing, .. }: &New) -> Outcome {
     let mut all = opened.map_or_else(|| Crate::start(folder, from), Ok)?;
     let mut report = String::new();
     for name in &writing.write {
-        let assignment = Assignment::find(&compiler, name.trim(), writing)?;
-        let file = all.add(&assignment, &compiler, &library, writing.solved)?;
+        let (assignment, cases) = with_cases(&compiler, name.trim(), writing)?;
+        let file = all.add(&assignment, cases, &compiler, &library, writing.solved)?;
         report += &format!("`{}` is in {file}.\n", assignment.name);
     }
 
@@ -54,6 +55,28 @@ pub fn write(New { folder, from, writing, .. }: &New) -> Outcome {
         if is_new { "Wrote a" } else { "Added to the" },
         folder.display(),
     ))
+}
+
+/// An assignment and its cases. A shared optimisation may gain nothing on one machine, and is then
+/// tested on another.
+fn with_cases(
+    compiler: &Compiler,
+    name: &str,
+    flags: &Writing,
+) -> Result<(Assignment, Vec<File>), Diagnostic> {
+    let asked = Assignment::find(compiler, name, flags)?;
+    let files = cases(&asked);
+    if !are_lenient(&asked, &files) {
+        return Ok((asked, files));
+    }
+    let elsewhere = Writing { target: Some(MACHINES[0].to_owned()), ..flags.clone() };
+    let other =
+        Assignment::find(compiler, name, &elsewhere).ok().filter(|it| it.home == asked.home);
+    let Some(other) = other else { return Ok((asked, files)) };
+    let (here, there) = (asked.routes[0].target.name, MACHINES[0]);
+    console::remark(format!("`{name}` gains nothing on {here}, so its cases run on {there}."));
+    let files = cases(&other);
+    Ok((other, files))
 }
 
 /// A crate as it is to be.
@@ -98,6 +121,7 @@ impl Crate {
     fn add(
         &mut self,
         assignment: &Assignment,
+        cases: Vec<File>,
         compiler: &Compiler,
         library: &Library,
         is_solved: bool,
@@ -118,7 +142,7 @@ impl Crate {
         let (pass, standard) = (assignment.name.clone(), Some(assignment.home.clone()));
         let task = Task { pass, files: written, flags: assignment.flags(), standard };
         let title = task.title(&self.tasks);
-        self.new.extend(cases::cases(assignment, &format!("cases/{title}")));
+        self.new.extend(cases.into_iter().map(|(name, it)| (format!("cases/{title}/{name}"), it)));
 
         let [main, chain, tests, readme] = &mut self.lists;
         *main = with_module(main, &module).ok_or_else(|| unrecognised(LISTS[0], "`mod chain;`"))?;

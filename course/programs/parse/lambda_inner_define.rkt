@@ -1,0 +1,1 @@
+(begin (define (f) : Integer 1) 2)

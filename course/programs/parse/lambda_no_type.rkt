@@ -1,0 +1,2 @@
+(define (f [x : Number]) : Integer x)
+(f 1)

@@ -1,0 +1,2 @@
+(define (f) : Integer 1)
+(if (eq? f f) 1 0)

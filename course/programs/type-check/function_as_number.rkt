@@ -1,0 +1,2 @@
+(define (f) : Integer 1)
+(+ f 1)

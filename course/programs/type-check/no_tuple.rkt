@@ -1,0 +1,1 @@
+(vector-ref 1 0)

@@ -1,0 +1,1 @@
+(not (vector (f 2) (vector y)))
