@@ -292,9 +292,9 @@ pub struct Test {
     pub record: bool,
     #[arg(long, hide = true, num_args = 3, allow_hyphen_values = true)]
     pub worker: Option<Vec<OsString>>,
-    /// Have each line of JSON list the passes that have run inside the written ones
+    /// Work for `mark`: have each line of JSON list the passes that have run inside the written ones
     #[arg(long, hide = true)]
-    pub roll: bool,
+    pub marking: bool,
     /// End the chain at this pass; a later one that is unwritten or wrong does not matter
     #[arg(long, value_name = "PASS")]
     pub stop_after: Option<String>,

@@ -39,7 +39,7 @@ pub fn test(program: &Built, runs: &[Run], count: Option<usize>) -> Result<Outco
     for run in runs {
         let each = |count| (run.timeout + Duration::from_secs(2)) * 2 * count as u32 + GRACE;
         let mut command = run.command(program, "test");
-        command.args(&run.flags).args(["--json", "--roll", "--"]).arg(&run.folder);
+        command.args(&run.flags).args(["--json", "--marking", "--"]).arg(&run.folder);
         let lines = answer(&mut command, count.map_or(NO_LIMIT, each))?;
         for line in lines {
             let case = line["case"].as_str().unwrap_or_default().to_owned();

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader};
 use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -29,6 +30,9 @@ use crate::{AnyChain, AnyPass, Compiler, Diagnostic, Variant};
 const PREFIX: &str = "rungs-worker ";
 /// The memory that a worker may take beyond the program's own budget.
 const SPARE_BYTES: usize = 3 << 30;
+
+/// How many cases have outlasted their time.
+static HANGS: AtomicUsize = AtomicUsize::new(0);
 
 pub fn chain(compiler: &Compiler, trial: &Trial, choice: &Choice) -> Result<AnyChain, Diagnostic> {
     let Ok(front_end) = compiler.front_end_for(&trial.case.program) else {
@@ -79,7 +83,7 @@ pub fn work(compiler: &Compiler, arguments: &arguments::Test, order: &[OsString]
         .as_ref()
         .map_or_else(|error| Mark::Unreadable(error.message.clone()), |it| trial.judge(it));
     let mut details = details(&trial, &mark, verdicts::json(report));
-    if arguments.roll {
+    if arguments.marking {
         details["roll"] = json!(*inside.lock().expect("no holder panics"));
     }
     tell(details)
@@ -94,10 +98,16 @@ pub fn supervise(trial: &Trial, arguments: &arguments::Test) -> (Mark, Value) {
     if let Some(mark) = trial.slip.clone().map(Mark::Unreadable) {
         return (mark.clone(), details(trial, &mark, verdicts::json(None)));
     }
-    listen(trial, arguments, Orders::new(arguments.chain.timeout)).unwrap_or_else(|error| {
+    listen(trial, arguments, Orders::new(patience(arguments))).unwrap_or_else(|error| {
         let mark = Mark::Unreadable(format!("no process can be started for it: {error}"));
         (mark.clone(), details(trial, &mark, verdicts::json(None)))
     })
+}
+
+/// Under `mark`, a pass that has hung twice gets less time, so that it does not hold up the class.
+fn patience(arguments: &arguments::Test) -> Duration {
+    let has_hung = arguments.marking && HANGS.load(Ordering::Relaxed) >= 2;
+    if has_hung { arguments.chain.timeout / 5 } else { arguments.chain.timeout }
 }
 
 fn listen(
@@ -126,7 +136,7 @@ fn listen(
     });
 
     // An external pass has the same limit, and is given time to report that itself.
-    let (timeout, grace) = (arguments.chain.timeout, Duration::from_secs(1));
+    let (timeout, grace) = (orders.timeout, Duration::from_secs(1));
     let mut pass: Option<String> = None;
     let how = loop {
         // Running has its budget of steps, so only compiling is timed.
@@ -138,7 +148,10 @@ fn listen(
                 Some(mark) => return Ok((mark, message)),
                 None => pass = message["starting"].as_str().map(str::to_owned),
             },
-            Err(RecvTimeoutError::Timeout) => break overdue(timeout),
+            Err(RecvTimeoutError::Timeout) => {
+                HANGS.fetch_add(1, Ordering::Relaxed);
+                break overdue(timeout);
+            }
             Err(RecvTimeoutError::Disconnected) => {
                 let status = worker.wait_until(Instant::now() + grace)?;
                 break status.map_or("stops answering".to_owned(), |status| {
