@@ -23,7 +23,11 @@ pub struct Peephole;
 /// Puts fewer instructions in place of some that stand together.
 #[pass("peephole")]
 impl Peephole {
-    fn run(&mut self, Object(code): &Object<Instruction>, _: &Context) -> Result<Object<Instruction>, Diagnostic> {
+    fn run(
+        &mut self,
+        Object(code): &Object<Instruction>,
+        _: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         let counted = counted(code);
         // No jump leads into the middle of the window.
         let (mut lines, mut window) = (Vec::new(), Vec::new());

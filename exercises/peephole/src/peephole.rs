@@ -17,7 +17,11 @@ pub struct Peephole;
 /// Puts fewer instructions in place of some that stand together.
 #[pass("peephole")]
 impl Peephole {
-    fn run(&mut self, Object(code): &Object<Instruction>, _: &Context) -> Result<Object<Instruction>, Diagnostic> {
+    fn run(
+        &mut self,
+        Object(code): &Object<Instruction>,
+        _: &Context,
+    ) -> Result<Object<Instruction>, Diagnostic> {
         // TODO: Each line is a `Line::Label` or a `Line::Entry`. Copy them one by one, and after
         // each see whether a rule fits the last few. A slice pattern says a rule well.
         let lines = code.lines.clone();
