@@ -40,7 +40,7 @@ fn reach(once: &std::sync::Once, arm: &str) {
 fn a_sample_of_the_passes_are_assignments() {
     hold_to_cases(&[
         "parse,lower-while,frame-layout --lang tiny".into(),
-        "select,peephole,fold --target pm -O".into(),
+        "select,peephole,fold --target pm".into(),
         "convert-closures,allocate-registers --lang lambda".into(),
     ]);
 }
