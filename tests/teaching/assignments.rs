@@ -13,7 +13,7 @@ const LANGUAGES: [&str; 6] = ["tiny", "epl", "csc488", "imp", "sum", "pl0"];
 const MACHINES: [&str; 6] = ["tm", "am", "pm", "acc", "um", "x86"];
 
 /// The arms of shared passes that nothing leads to under some flags, though it does under others.
-const UNUSED_UNDER: [(&str, &str); 7] = [
+const UNUSED_UNDER: [(&str, &str); 8] = [
     ("--target tm", "PutText"),
     ("--target am", "PutText"),
     ("--target acc", "PutText"),
@@ -21,6 +21,7 @@ const UNUSED_UNDER: [(&str, &str); 7] = [
     ("csc488 --target x86", "is_pointer"),
     ("csc488 --target x86", "TailJump"),
     ("csc488 --target x86", "ZeroExtend"),
+    ("csc488 --target x86", "Operand::Memory(address)"),
 ];
 
 /// Notes that an arm has been reached, in the file that `REACHED` names. The arm that `FIND` names
