@@ -98,7 +98,7 @@ pub fn supervise(trial: &Trial, arguments: &arguments::Test) -> (Mark, Value) {
     if let Some(mark) = trial.slip.clone().map(Mark::Unreadable) {
         return (mark.clone(), details(trial, &mark, verdicts::json(None)));
     }
-    listen(trial, arguments, Orders::new(patience(arguments))).unwrap_or_else(|error| {
+    listen(trial, Orders::new(patience(arguments))).unwrap_or_else(|error| {
         let mark = Mark::Unreadable(format!("no process can be started for it: {error}"));
         (mark.clone(), details(trial, &mark, verdicts::json(None)))
     })
@@ -110,11 +110,7 @@ fn patience(arguments: &arguments::Test) -> Duration {
     if has_hung { arguments.chain.timeout / 5 } else { arguments.chain.timeout }
 }
 
-fn listen(
-    trial: &Trial,
-    arguments: &arguments::Test,
-    mut orders: Orders,
-) -> io::Result<(Mark, Value)> {
+fn listen(trial: &Trial, mut orders: Orders) -> io::Result<(Mark, Value)> {
     let mut command = Command::new(std::env::current_exe()?);
     let mut own = std::env::args_os().skip(1);
     command
@@ -167,7 +163,7 @@ fn listen(
     {
         drop(worker);
         orders.suspects.push(new);
-        return listen(trial, arguments, orders);
+        return listen(trial, orders);
     }
     let culprit = pass.as_ref().map_or("running it".to_owned(), |pass| accuse(pass, "it"));
     let mark =
