@@ -8,7 +8,7 @@ use super::parts::Part;
 use super::sheet::{Marks, Score};
 use super::submission::Answer;
 use super::tree::Files;
-use super::trials::{self, Outcomes};
+use super::trials;
 use crate::Diagnostic;
 use crate::cli::arguments;
 
@@ -85,7 +85,7 @@ impl Marker<'_> {
 
     fn score(&self, part: &Part, program: &Built, standing: &mut Standing) -> Score {
         let outcomes = match trials::test(program, &part.runs, Some(part.cases.len())) {
-            Ok(Outcomes(outcomes)) => outcomes,
+            Ok(outcomes) => outcomes,
             Err(reason) => return Score::nothing(&reason),
         };
         for &task in &part.tasks {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::handout::Built;
-use super::trials::{self, Outcomes, Run};
+use super::trials::{self, Run};
 use crate::cases::Case;
 use crate::cli::arguments;
 use crate::cli::task::Task;
@@ -87,7 +87,7 @@ pub fn find_cases(parts: &mut [Part], handout: &Built, folder: &Path) -> Result<
             let message = format!("`{}` cannot mark `{}`", folder.display(), part.title);
             Diagnostic::error("case", format!("{message}: {}", reason.trim()))
         };
-        let Outcomes(cases) = trials::test(handout, &part.runs, None).map_err(|it| unfit(&it))?;
+        let cases = trials::test(handout, &part.runs, None).map_err(|it| unfit(&it))?;
         if cases.is_empty() {
             return Err(unfit("no case goes through that pass"));
         }

@@ -31,11 +31,11 @@ pub struct Run {
 }
 
 /// The lines of `test --json`, by case.
-pub struct Outcomes(pub BTreeMap<String, Vec<Value>>);
+pub type Outcomes = BTreeMap<String, Vec<Value>>;
 
 /// Tries the cases, or says why the program has not. It has time for `count` of them to hang.
 pub fn test(program: &Built, runs: &[Run], count: Option<usize>) -> Result<Outcomes, String> {
-    let mut outcomes: BTreeMap<String, Vec<Value>> = BTreeMap::new();
+    let mut outcomes = Outcomes::new();
     for run in runs {
         let each = |count| (run.timeout + Duration::from_secs(2)) * 2 * count as u32 + GRACE;
         let mut command = run.command(program, "test");
@@ -48,7 +48,7 @@ pub fn test(program: &Built, runs: &[Run], count: Option<usize>) -> Result<Outco
             }
         }
     }
-    Ok(Outcomes(outcomes))
+    Ok(outcomes)
 }
 
 /// Says what is wrong, if `count` generated programs show anything.
