@@ -50,7 +50,7 @@ pub use self::diagnostic::{Diagnostic, Severity, nearest};
 pub use self::dump::{Dump, Header};
 pub use self::gather::Gather;
 pub use self::ir::{Ir, Listing};
-pub use self::language::{Builder, Id, Language, Node, Structure, Tree};
+pub use self::language::{Builder, Id, Language, Node, Structure, Tree, Untyped};
 pub use self::meaning::Meaning;
 pub use self::pass::{Context, Input, Parse, Pass};
 pub use self::room::ensure_room;

@@ -5,13 +5,16 @@ use rungs_passes::lambda::{
     ConvertAssignments, ConvertClosures, ExplicateControl, ExposeAllocation,
 };
 use rungs_passes::lambda::{LimitFunctions, Parse, RemoveComplexOperands, RevealFunctions, Shrink};
-use rungs_passes::lambda::{TypeCheck, UncoverGet, Uniquify, c, closed, generate, optimise};
+use rungs_passes::lambda::{
+    TypeCheck, UncoverGet, Uniquify, WellKinded, c, closed, generate, optimise,
+};
 use rungs_targets::x86::{
-    BriefRegisters, Draft, Executable, Link, PreludeAndConclusion, SelectInstructions, Selected,
+    BriefRegisters, CodeAnywhere, Draft, Executable, Link, PreludeAndConclusion,
+    SelectInstructions, Selected,
 };
 use rungs_targets::x86::{allocate_registers, frame_layout, patch_instructions, remove_jumps};
 
-use crate::{Chain, Compiler, Heap, Ladder, Pass, Source};
+use crate::{Chain, Compiler, Heap, Input, Ir, Ladder, Pass, Source};
 
 pub(super) fn add(compiler: Compiler) -> Compiler {
     let ladder = Ladder::new("lambda", "rkt", WORD, plain().followed_by(back_end()))
@@ -43,7 +46,6 @@ fn optimising() -> Chain<Source, c::Tree> {
         .then(optimise::OrderBlocks)
 }
 
-// ANCHOR: chain
 fn closures() -> Chain<Source, closed::Tree> {
     Chain::new(Parse)
         .then(TypeCheck::default())
@@ -51,29 +53,36 @@ fn closures() -> Chain<Source, closed::Tree> {
         .then(Uniquify)
         .then(RevealFunctions::default())
         .then(ConvertAssignments::default())
+        .assuming(WellKinded)
         .then(ConvertClosures::default())
 }
 
 fn blocks() -> Chain<closed::Tree, c::Tree> {
     Chain::new(LimitFunctions)
         .then(ExposeAllocation::default())
+        .assuming(WellKinded)
         .then(UncoverGet::default())
         .then(RemoveComplexOperands)
         .then(ExplicateControl::default())
+        .assuming(WellKinded)
 }
 
 fn back_end() -> Chain<c::Tree, Executable> {
-    collecting_anew(SelectInstructions)
-        .followed_by(collecting_anew(allocate_registers()).assuming(BriefRegisters))
-        .followed_by(collecting_anew(frame_layout()).assuming(BriefRegisters))
-        .followed_by(Chain::new(patch_instructions()).assuming(BriefRegisters))
-        .then(remove_jumps())
-        .then(PreludeAndConclusion)
-        .followed_by(collecting_anew(Link))
+    collecting_anew(Chain::new(SelectInstructions))
+        .followed_by(collecting_anew(Chain::new(allocate_registers())).assuming(BriefRegisters))
+        .followed_by(collecting_anew(moving(frame_layout())).assuming(BriefRegisters))
+        .followed_by(moving(patch_instructions()).assuming(BriefRegisters))
+        .followed_by(moving(remove_jumps()))
+        .followed_by(moving(PreludeAndConclusion))
+        .followed_by(collecting_anew(moving(Link)))
 }
-// ANCHOR_END: chain
 
 /// A pass after which the collector is another, or has other roots, and so runs at other times.
-fn collecting_anew<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Chain<P::Input, P::Output> {
-    Chain::new(pass).assuming(Heap::MayBeFull).assuming(Heap::MayHaveRoom)
+fn collecting_anew<I: Input, O: Ir>(pass: Chain<I, O>) -> Chain<I, O> {
+    pass.assuming(Heap::MayBeFull).assuming(Heap::MayHaveRoom)
+}
+
+/// A pass after which functions lie at other addresses.
+fn moving<P: Pass + Clone + Send + Sync + 'static>(pass: P) -> Chain<P::Input, P::Output> {
+    Chain::new(pass).assuming(CodeAnywhere)
 }

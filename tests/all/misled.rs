@@ -264,10 +264,56 @@ fn what_only_x86s_later_passes_would_show_is_blamed_where_it_starts() {
         slips.map(|(text, pass, script)| conclusion("a.488", text, "--target x86", pass, script));
     expect![[r#"
         in its output, `idivq divisor.1` makes the processor fault, which loses the output that is waiting
-        its output behaves differently from its input
+        in its output, `movq $1, main.frame+8(%rip)` reaches outside the program's data, to address 0x20001008
         its output is not valid: the prelude of `p.1` makes no slot at -16(%rbp)
         in its output, `print_int` uses a word that was never set
         in its output, `print_int` uses a word that was never set"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn a_draft_leaves_the_frame_and_the_runtimes_data_alone() {
+    const PROGRAM: &str = "{ var x, y : integer proc p() { y := 0 } p() put y }";
+    let slips = [
+        r"s/^ *conclusion/movq $1, %rbp; &/",
+        r"s/^ *conclusion/pushq $1; &/",
+        r"s/movq .0, main.frame\+8/movq $0, main.frame-8/",
+        r"s/movq main.frame\+8/movq main.frame-8/",
+        r"s/movq .0, main.frame\+8/movq $0, main.frame+16/",
+        r"s/^ *conclusion/movq 0(%rbp), a; &/",
+        r"s/^ *conclusion/movq $0, -9(%rsp); &/",
+        r"s/^ *conclusion/setl %al; &/;s/callq p/cmpq $0, $0; &/",
+        r"s/^ *conclusion/movq $1, a; salq $1000, a; &/",
+        r"s/prelude .0/prelude $1/",
+        r"s/^ *.globl main/&; early: cmpq $1, $1/",
+        r"s/^ *conclusion/inside: &/;s/callq exit/jmp inside/",
+    ];
+    let said = slips.map(|script| conclusion("a.488", PROGRAM, "--target x86", "select", script));
+    expect![[r#"
+        its output is not valid: `movq $1, %rbp` changes %rbp, as only a prelude may
+        in its output, at `conclusion`, %rsp is not where the prelude has left it
+        in its output, `movq $0, main.frame-8(%rip)` reaches outside the program's data, to address 0x20000ff8
+        in its output, `movq main.frame-8(%rip), t.1` reaches outside the program's data, to address 0x20000ff8
+        in its output, `movq $0, main.frame+16(%rip)` reaches outside the program's data, to address 0x20001010
+        its output is not valid: the prelude of `p.1` makes no slot at 0(%rbp)
+        in its output, `movq $0, -9(%rsp)` reaches into two words
+        in its output, `setl %al` tests flags that have no defined value
+        its output is not valid: `salq $1000, a` cannot be encoded: its count must be an immediate of one byte, or `%cl`
+        its output is not valid: the frame of `p.1` is not made of whole words
+        its output is not valid: `cmpq $1, $1` cannot be encoded: its second operand cannot be an immediate
+        its output is not valid: `jmp inside` leads into the middle of `p.1`"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn an_object_must_get_its_room_even_if_nothing_comes_after_it() {
+    let said =
+        ["s/24, free/3, free/", "s/24, free/16, free/", "s/24, %rax/16, %rax/"].map(|script| {
+            conclusion("a.rkt", "(vector-ref (vector 7 8) 0)", "", "select-instructions", script)
+        });
+    expect![[r#"
+        in its output, `free_ptr` moves by 3 bytes
+        in its output, `free_ptr` has moved by 16 bytes for an object of 24
+        in its output, an allocation of 24 bytes has not made sure of its room"#]]
+    .assert_eq(&said.join("\n"));
 }
 
 #[test]
@@ -291,12 +337,15 @@ fn a_lost_stack_check_on_x86_is_not_links_fault() {
 #[test]
 fn a_fault_that_waits_for_a_collection_is_blamed_where_it_starts() {
     const PAIR: &str = "(define (one) : Integer 1) (+ (one) (vector-ref (vector 0 (read)) 0))";
+    const REFILLED: &str =
+        "(let ([p (vector 7)]) (begin (vector-set! p 0 (* 0 (vector-ref p 0))) 1))";
     const ONE: &str = "(vector-ref (vector 7) 0)";
     let slips = [
         (ONE, "select-instructions", "/callq collect/d"),
         (ONE, "prelude-and-conclusion", "/movq .16, %rsi/d"),
         (ONE, "expose-allocation", "s/room. 16/room? 8/"),
         (PAIR, "explicate-control", "/vector-set! new.[0-9] 0 field/d"),
+        (REFILLED, "explicate-control", "/vector-set! new.1 0 7/d"),
         (PAIR, "uniquify", "s/(one.1) : Word/\\1 : Pointer/"),
         (
             "(if (eq? (read) 1) 0 (vector-ref (vector 7) 0))",
@@ -317,8 +366,47 @@ fn a_fault_that_waits_for_a_collection_is_blamed_where_it_starts() {
         its output behaves differently from its input
         its output behaves differently from its input
         its output behaves differently from its input
+        its output behaves differently from its input
         its output is not valid: this has 2147483647 fields before it, but may have 49
         its output behaves differently from its input"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn an_answer_that_depends_on_where_the_code_lies() {
+    // Before `link`, `main` is the first instruction, and the low bits of its address are 0.
+    let script = r"s/movq .0, %rax/leaq main(%rip), %rax; andq $4095, %rax/";
+    assert_eq!(
+        conclusion("a.rkt", "0", "", "prelude-and-conclusion", script),
+        "in its output, a run prints \"1360\\n\" and halts, if its code lies at other addresses"
+    );
+}
+
+#[test]
+fn a_wrong_kind_is_blamed_even_where_no_run_meets_it() {
+    const PAIR: &str = "(let ([p (vector 1 (vector 2))]) (begin (vector-set! p 0 3) 0))";
+    const CHOICE: &str = "(vector-length (vector (if (eq? (read) 0) 77 2)))";
+    const TAIL: &str = "(define (f) : Integer (if (eq? (read) 0) (f) 1))
+        (define (g) : Integer (f)) (+ (g) 1)";
+    let slips = [
+        (PAIR, "type-check", "s/p 0 3/p 1 3/"),
+        (CHOICE, "shrink", "s/77/(vector)/"),
+        ("((lambda: ([x : Integer]) : Integer x) 1)", "shrink", "s/x : Word/x : Pointer/"),
+        (TAIL, "shrink", "/define .g/p"),
+        (PAIR, "expose-allocation", "s/collect 16/collect 2147483647/"),
+    ];
+    let said =
+        slips.map(|(text, pass, script)| conclusion("a.rkt", text, "--input 1", pass, script));
+    expect![[r#"
+        its output behaves differently from its input
+        its output is not valid: one arm of this gives a `Word`, and another a `Pointer`
+        its output behaves differently from its input
+        its output is not valid: `g` is declared twice
+        its output is not valid: this has 2147483647 bytes, but may have 16777216"#]]
+    .assert_eq(&said.join("\n"));
+
+    let harmless = "type-check=sed -E '/define .g/s/Word/Pointer/'";
+    let arguments = ["check", "a.rkt", "-O", "--input", "1", "--insert-after", harmless];
+    Folder::with("a.rkt", TAIL).rungs_with(&arguments, "").expect(0);
 }
 
 #[test]

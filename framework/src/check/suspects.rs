@@ -16,7 +16,11 @@ impl Checker {
             let first_breach = assumptions.find_map(|assumption| {
                 let breach =
                     |(position, stage)| Some((position, self.breach(assumption, stage, input)?));
-                earlier.iter().enumerate().rev().map_while(breach).last()
+                // No right program can tell its circumstances, even if later rungs happen to hide that.
+                let reach = if assumption.circumstance().is_some() { earlier.len() } else { 1 };
+                let mut breaches = earlier.iter().enumerate().rev().map(breach);
+                let latest = breaches.by_ref().take(reach).flatten().next()?;
+                Some(breaches.map_while(|it| it).last().unwrap_or(latest))
             });
             match first_breach {
                 Some((0, fault)) => return report.acquit(&fault),

@@ -4,6 +4,7 @@ mod builder;
 mod kinds;
 mod structure;
 mod tree;
+mod untyped;
 
 // Public only because the code that the macros write needs them.
 #[doc(hidden)]
@@ -21,6 +22,7 @@ use self::parts::{AnyId, Part, Parts};
 use self::store::{Store, Stores};
 pub use self::structure::Structure;
 pub use self::tree::{Id, Tree};
+pub use self::untyped::Untyped;
 use crate::meaning::Action;
 use crate::{Diagnostic, Machine, Meaning, Settings};
 

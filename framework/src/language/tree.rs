@@ -9,7 +9,8 @@ use la_arena::Idx;
 
 use super::kinds::Kinds;
 use super::parts::{AnyId, Fold};
-use super::store::Stores;
+use super::store::{AnyStore, Stores};
+use super::untyped::{AnyStores, Untyped};
 use crate::inspect::Outline;
 use crate::meaning::Interpreter;
 use crate::{Builder, Diagnostic, Ir, Language, Listing, Machine, Meaning, Names, Node};
@@ -49,6 +50,12 @@ impl<L: Language> Tree<L> {
     #[track_caller]
     pub fn attached_to<T: Any>(&self, id: &Id<impl Node<Language = L>>) -> Option<&T> {
         self.attached(id.erase_in(self.root.tree))
+    }
+
+    /// The root, with its language put away.
+    #[doc(hidden)]
+    pub fn untyped(&self) -> Untyped<'_> {
+        Untyped { grammar: L::GRAMMAR, stores: self, id: self.root.erase() }
     }
 
     /// A supply of names that the program does not hold.
@@ -123,6 +130,12 @@ impl<L: Language, N: Node<Language = L>> Index<&Id<N>> for Tree<L> {
     #[track_caller]
     fn index(&self, id: &Id<N>) -> &N {
         N::store(&self.stores).get(id.index_in(self.root.tree))
+    }
+}
+
+impl<L: Language> AnyStores for Tree<L> {
+    fn store(&self, kind: usize) -> &dyn AnyStore {
+        self.stores.of(kind)
     }
 }
 

@@ -109,7 +109,8 @@ impl Meaning {
     /// Announces a routine that the same scope defines later.
     pub fn announce(&self, signature: Signature) -> Definition {
         self.definition(move |a, m| {
-            a.declare(&signature);
+            let routine = a.declare(&signature);
+            a.scopes.announced.insert(routine);
             m.seq([])
         })
     }
@@ -118,6 +119,7 @@ impl Meaning {
     pub fn define_routine(&self, signature: Signature, body: Action) -> Definition {
         self.definition(move |a, m| {
             let routine = a.declare(&signature);
+            a.scopes.announced.remove(&routine);
             let body = Action(m.term(move |a| {
                 a.scoped(|a| {
                     for parameter in signature.parameters {
@@ -219,7 +221,7 @@ impl Assembler {
         if let Some(&Binding::Routine(announced)) = self.scopes.find_innermost(*name) {
             let known = &self.code.routines[announced];
             let same = (known.parameters.len(), known.returns) == (parameters.len(), *returns);
-            if same && !self.is_placed(known.entry) && !self.scopes.unique {
+            if same && self.scopes.announced.contains(&announced) && !self.scopes.unique {
                 return announced;
             }
         }

@@ -21,6 +21,8 @@ pub struct Scopes {
     ever_bound: HashSet<Name>,
     /// How many routines have been declared.
     pub routines: usize,
+    /// Those that are yet to be defined.
+    pub announced: HashSet<usize>,
     pub unique: bool,
 }
 

@@ -128,6 +128,7 @@ impl Processor {
 
     #[inline(never)]
     fn load_bytes(&mut self, address: u64, size: Size) -> Result<Value, Stop> {
+        self.check_alignment(address, size)?;
         let mut value = Value::from(0);
         for byte in 0..size.bytes() {
             let address = address.wrapping_add(byte);
@@ -143,6 +144,7 @@ impl Processor {
     /// A word has one taint, so it counts as set once any byte of it is.
     #[inline(never)]
     fn store_bytes(&mut self, address: u64, size: Size, value: Value) -> Result<(), Stop> {
+        self.check_alignment(address, size)?;
         for (offset, byte) in (0..size.bytes()).zip(value.bits.to_le_bytes()) {
             let address = address.wrapping_add(offset);
             let old = self.word_around(address, None)?;
@@ -151,6 +153,15 @@ impl Processor {
             let stays_set = size != Size::Quad && old.taint == Taint::NONE;
             let taint = if stays_set { Taint::NONE } else { value.taint };
             self.word_around(address, Some(Value { bits: u64::from_le_bytes(bytes), taint }))?;
+        }
+        Ok(())
+    }
+
+    /// Later passes give a slot or an object other neighbours, and other addresses to hold.
+    fn check_alignment(&mut self, address: u64, size: Size) -> Result<(), Stop> {
+        let straddles = address % 8 + size.bytes() > 8;
+        if straddles && self.manner == Manner::Stop && !self.layout.is_complete {
+            self.breach(Breach::Straddles)?;
         }
         Ok(())
     }

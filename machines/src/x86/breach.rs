@@ -3,7 +3,8 @@
 use rungs_framework::{Diagnostic, Stop};
 
 use super::Register;
-use super::memory::{ROOTS, STACK, slot};
+use super::allocations::Fault;
+use super::memory::{IMAGE, ROOTS, STACK, slot};
 use super::processor::{Call, Manner, Processor};
 use super::value::{Taint, Value};
 
@@ -16,6 +17,8 @@ pub enum Breach {
     Unrestored(Call),
     /// A return with `%rsp` elsewhere than at the return address.
     Unbalanced(Call),
+    /// A draft's conclusion, with `%rsp` elsewhere than the prelude has left it.
+    LeftOnStack,
     Tainted(Taint),
     UndefinedFlags,
     /// A collection finds that the root at this address was never set.
@@ -24,8 +27,11 @@ pub enum Breach {
     NoPointer(u64),
     /// A use of an address that the collector has moved.
     Stale,
-    /// An access just beside the heap or a stack.
+    /// An access just beside the heap, a stack or the program's data.
     Beside(u64),
+    /// An access to parts of two words.
+    Straddles,
+    Allocation(Fault),
     /// A division at which the processor faults, so that no runtime can report it.
     DivideFault,
 }
@@ -71,15 +77,16 @@ impl Processor {
             // That `main` does so is harmless, and must not hide that another function does.
             Breach::Unrestored(_) if self.calls.is_empty() => 1,
             Breach::Unrestored(_) => 2,
-            Breach::Unbalanced(_) => 3,
+            Breach::Unbalanced(_) | Breach::LeftOnStack => 3,
             Breach::Tainted(taint) if taint.is_from_a_call() => 4,
             Breach::Tainted(_) => 5,
             Breach::UndefinedFlags => 6,
             Breach::UnsetRoot(_) => 7,
             Breach::NoPointer(_) => 8,
             Breach::Stale => 9,
-            Breach::Beside(_) => 10,
+            Breach::Beside(_) | Breach::Straddles => 10,
             Breach::DivideFault => 11,
+            Breach::Allocation(_) => 12,
         }
     }
 
@@ -112,6 +119,10 @@ impl Processor {
                     "the conclusion must undo the prelude, in reverse order",
                 )
             }
+            Breach::LeftOnStack => (
+                format!("at {doer}, %rsp is not where the prelude has left it"),
+                "pop whatever the function has pushed",
+            ),
             Breach::Tainted(taint) => (
                 format!("{doer} uses {taint}"),
                 if taint.is_from_a_call() {
@@ -148,8 +159,16 @@ impl Processor {
                 format!("{doer} makes the processor fault, which loses the output that is waiting"),
                 "test the divisor first, and jump to `trap_divide`",
             ),
+            Breach::Straddles => (
+                format!("{doer} reaches into two words"),
+                "the offset of a slot or a field is a multiple of 8",
+            ),
+            Breach::Allocation(fault) => {
+                (fault.to_string(), "an object takes 8 bytes for its header, and 8 for each field")
+            }
             Breach::Beside(address) => {
                 let (region, help) = match slot(address) {
+                    IMAGE => ("the program's data", "`link` puts the runtime's own data there"),
                     ROOTS => (
                         "the root stack",
                         "root slots lie below %r15, in the room that `initialize` makes",

@@ -79,6 +79,9 @@ impl Processor {
     pub fn prelude(&mut self, function: usize) -> Result<(), Stop> {
         let (bytes, roots) = (self.locals[function].frame_bytes(), self.locals[function].roots);
         self.check_room(8 + bytes + 8 * roots)?;
+        // The real prelude compares, and a real tail call goes through `%rax`.
+        self.flags = Flags::UNDEFINED;
+        self.registers.spoil(Register::Rax);
         self.push(self.registers.get(Register::Rbp))?;
         let base = self.registers.get(Register::Rsp).bits;
         for _ in SAVED.len() as u64..bytes / 8 {
@@ -106,7 +109,11 @@ impl Processor {
     /// Takes that frame down again.
     pub fn conclusion(&mut self, function: usize) -> Result<(), Stop> {
         let base = self.take_register(FRAME)?;
-        self.registers.set(Register::Rsp, base.wrapping_sub(self.locals[function].frame_bytes()));
+        let bottom = base.wrapping_sub(self.locals[function].frame_bytes());
+        if self.registers.get(Register::Rsp).bits != bottom {
+            self.breach(Breach::LeftOnStack)?;
+        }
+        self.registers.set(Register::Rsp, bottom);
         for register in SAVED.into_iter().rev() {
             let saved = self.pop()?;
             self.registers.set(register, saved);

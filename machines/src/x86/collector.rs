@@ -47,6 +47,7 @@ impl Processor {
         // In a chain, no pointer that is not a root shall ever be good again.
         let is_strict = self.manner == Manner::Stop;
         if is_strict {
+            self.settings.afford(bytes.try_into().unwrap_or(usize::MAX))?;
             self.memory.next_generation();
         }
         let to = SPACES[usize::from(from == SPACES[0])];

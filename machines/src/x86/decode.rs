@@ -7,7 +7,7 @@ use rungs_framework::{Diagnostic, Name};
 use super::flags::Test;
 use super::layout::Layout;
 use super::{Address, Base, BinaryOp, Callee, Condition, Instruction, Operand, PlainOp, Program};
-use super::{Register, Routine, Size, UnaryOp, Variable};
+use super::{Global, Register, Routine, Size, UnaryOp, Variable};
 
 /// Two registers that the hardware lacks. One always holds 0, and the other the base of the frame
 /// that a prelude has made.
@@ -48,6 +48,10 @@ pub enum Op {
     Subtract(Place, Place),
     Compare(Place, Place),
     Binary(BinaryOp, Size, Place, Place),
+    /// One that may move `free_ptr`, in a chain's program that leaves its heap to `collect`.
+    Allocate(BinaryOp, Place, Place),
+    /// A comparison with `fromspace_end`, in such a program.
+    TestRoom(Place, Place),
     /// `xorq %rax, %rax` or `andq $0, %rax`, which make no use of what the register held.
     Clear(Size, Place),
     Unary(UnaryOp, Size, Place),
@@ -109,12 +113,12 @@ pub fn decode(program: &Program, layout: &Layout) -> Result<(Vec<Op>, Vec<Locals
         matches!(it, Instruction::Jump(Callee::Label(_)) | Instruction::JumpIf(..))
     };
     let others = program.code().map(|(instruction, _)| instruction).filter(|it| !is_jump(it));
-    let mut decoder = Decoder {
-        layout,
-        functions: others.flat_map(Instruction::labels).collect(),
-        tests: Condition::ALL.map(Test::from),
-        locals: Vec::new(),
-    };
+    let functions: HashSet<Name> = others.flat_map(Instruction::labels).collect();
+    let collect = Routine::Collect.word().into();
+    let is_built_in = layout.target(collect).is_ok_and(|index| index > layout.end);
+    let watches_heap = functions.contains(&collect) && is_built_in && !program.is_lenient;
+    let tests = Condition::ALL.map(Test::from);
+    let mut decoder = Decoder { layout, functions, watches_heap, tests, locals: Vec::new() };
     let mut ops = Vec::with_capacity(layout.end);
     for (instruction, span) in program.code() {
         let meaningful = instruction.check_meaningful().map_err(|error| instruction.blamed(error));
@@ -127,10 +131,17 @@ pub fn decode(program: &Program, layout: &Layout) -> Result<(Vec<Op>, Vec<Locals
     Ok((ops, decoder.locals))
 }
 
+/// Whether it is `cmpq fromspace_end(%rip), …`.
+pub fn is_test_for_room(instruction: Instruction) -> bool {
+    matches!(instruction, Instruction::Binary(BinaryOp::Cmp, Size::Quad, end, _)
+        if end == Operand::global(Global::FromspaceEnd.word()))
+}
+
 struct Decoder<'a> {
     layout: &'a Layout,
     /// The labels that are called, or whose addresses are taken.
     functions: HashSet<Name>,
+    watches_heap: bool,
     tests: [Test; Condition::ALL.len()],
     locals: Vec<Locals>,
 }
@@ -153,6 +164,12 @@ impl Decoder<'_> {
             Instruction::Binary(BinaryOp::And, size, Operand::Immediate(0), _) => {
                 Op::Clear(size, second)
             }
+            Instruction::Binary(op, Size::Quad, _, to)
+                if self.watches_heap && to == Operand::global(Global::FreePtr.word()) =>
+            {
+                Op::Allocate(op, first, second)
+            }
+            _ if self.watches_heap && is_test_for_room(instruction) => Op::TestRoom(first, second),
             Instruction::Binary(BinaryOp::Mov, Size::Quad, ..) => Op::Move(first, second),
             Instruction::Binary(BinaryOp::Add, Size::Quad, ..) => Op::Add(first, second),
             Instruction::Binary(BinaryOp::Sub, Size::Quad, ..) => Op::Subtract(first, second),

@@ -8,7 +8,7 @@ type Verdict = Result<(), Diagnostic>;
 
 impl Program {
     /// Refuses the first line that the assembler would.
-    pub fn check_encodable(&self) -> Verdict {
+    pub(super) fn check_encodable(&self) -> Verdict {
         self.lines.iter().try_for_each(|(line, span)| {
             let verdict = match line {
                 Line::Instruction(instruction) => instruction.check_encodable(),
@@ -22,12 +22,13 @@ impl Program {
 
 impl Instruction {
     /// Says why the processor has no such instruction, if it has none.
+    #[doc(hidden)]
     pub fn check_encodable(self) -> Verdict {
-        let verdict = self.operands().try_for_each(operand).and_then(|()| self.form());
+        let verdict = self.operands().try_for_each(not_variable).and_then(|()| self.form());
         verdict.and_then(|()| self.check_meaningful()).map_err(|error| self.blamed(error))
     }
 
-    /// The part of that which holds for a draft too, since there would be nothing to carry out.
+    /// The part of that which holds for a draft too, since no later pass could mend it.
     pub(super) fn check_meaningful(self) -> Verdict {
         use super::UnaryOp::{Dec, Inc, Neg, Not};
         let written = match self {
@@ -47,7 +48,28 @@ impl Instruction {
         if written.is_some_and(Operand::is_immediate) {
             return refuse("an immediate cannot be a destination");
         }
-        Ok(())
+        self.operands().try_for_each(address)?;
+        self.with_registers().form()
+    }
+
+    /// The same with a register for each operand that may be moved into one first.
+    fn with_registers(self) -> Self {
+        let register = Operand::Register(Register::Rax);
+        match self {
+            Self::Binary(op, size, count, _) if op.is_shift() => {
+                Self::Binary(op, size, count, register)
+            }
+            Self::Binary(op, Size::Quad, ..) => op.q(register, register),
+            Self::Binary(op, size, source, _) => Self::Binary(op, size, source, register),
+            Self::Unary(op, size, _) => Self::Unary(op, size, register),
+            Self::ZeroExtend(from, to, source, _) => Self::ZeroExtend(from, to, source, register),
+            Self::SignExtend(from, to, source, _) => Self::SignExtend(from, to, source, register),
+            Self::MultiplyBy(size, by, source, _) => Self::MultiplyBy(size, by, source, register),
+            Self::MoveIf(test, size, source, _) => Self::MoveIf(test, size, source, register),
+            Self::Prelude { .. } | Self::Conclusion => Self::Push(register),
+            Self::TailJump(callee) => Self::Jump(callee),
+            other => other,
+        }
     }
 
     /// Puts this instruction before the reason that an error gives.
@@ -111,10 +133,16 @@ fn binary(op: BinaryOp, size: Size, source: Operand, destination: Operand) -> Ve
     }
 }
 
-fn operand(operand: Operand) -> Verdict {
-    if let Some(variable) = operand.variable() {
-        return refuse(format!("`{variable}` is a variable, and has no register or slot"));
+fn not_variable(operand: Operand) -> Verdict {
+    match operand.variable() {
+        Some(variable) => {
+            refuse(format!("`{variable}` is a variable, and has no register or slot"))
+        }
+        None => Ok(()),
     }
+}
+
+fn address(operand: Operand) -> Verdict {
     let Operand::Memory(Address { displacement, base, index, .. }) = operand else { return Ok(()) };
     match index {
         _ if i32::try_from(displacement).is_err() => refuse("a displacement has only 32 bits"),

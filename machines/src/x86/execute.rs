@@ -79,6 +79,18 @@ impl Processor {
         match op {
             Op::Binary(op, Size::Quad, from, to) => self.binary(*op, Size::Quad, from, to)?,
             Op::Binary(op, size, from, to) => self.binary(*op, *size, from, to)?,
+            Op::Allocate(op, from, free_ptr) => {
+                let old = self.take(free_ptr, Size::Quad)?;
+                self.binary(*op, Size::Quad, from, free_ptr)?;
+                let new = self.take(free_ptr, Size::Quad)?;
+                let noted = self.allocations.note(old..new, &self.memory);
+                noted.or_else(|fault| self.breach(Breach::Allocation(fault)))?;
+            }
+            Op::TestRoom(end, wanted) => {
+                let (end, wanted) = (self.take(end, Size::Quad)?, self.take(wanted, Size::Quad)?);
+                self.flags.compute(BinaryOp::Cmp, Size::Quad, wanted, end);
+                self.allocations.make_sure_of(if wanted <= end { wanted } else { 0 });
+            }
             Op::Clear(size, to) => {
                 let zero = self.flags.compute(BinaryOp::Xor, *size, 0, 0);
                 self.put(to, *size, zero)?;

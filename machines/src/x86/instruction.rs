@@ -179,6 +179,7 @@ keywords! {
 
 impl Condition {
     /// Every condition, each next to its negation.
+    #[doc(hidden)]
     pub const ALL: [Self; 14] = {
         use Condition::*;
         [E, Ne, L, Ge, Le, G, B, Ae, Be, A, S, Ns, O, No]
@@ -197,6 +198,7 @@ impl BinaryOp {
     }
 
     /// Whether its source is a count of bits.
+    #[doc(hidden)]
     pub fn is_shift(self) -> bool {
         matches!(self, Self::Sal | Self::Sar | Self::Shr)
     }

@@ -1,6 +1,7 @@
 //! The linker's work: gives each label its address, and lays out the data.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use rungs_framework::{Diagnostic, Name, Span, Terminal};
 
@@ -12,6 +13,8 @@ const TEXT: u64 = 0x40_0000;
 /// Instructions are not encoded, so each takes the same room. It is enough to align any function.
 const INSTRUCTION_BYTES: u64 = 16;
 const MOST_INSTRUCTIONS: usize = 1 << 24;
+/// Each word of the runtime has a gap after it, since the real ones lie in another order.
+const GLOBAL_BYTES: u64 = 16;
 
 /// Where all of a program stands.
 ///
@@ -25,8 +28,8 @@ pub struct Layout {
     pub is_complete: bool,
     /// The address of each section of data, and of their end.
     starts: [u64; 4],
-    /// The address after the last word that the program declares.
-    end_of_data: u64,
+    /// The address after the last word that each section declares.
+    ends: [u64; 3],
     /// The lines of the program that hold data, by their index.
     data: Vec<(usize, Location)>,
 }
@@ -38,6 +41,12 @@ enum Location {
     Data(usize, u64),
 }
 
+impl From<Global> for Location {
+    fn from(global: Global) -> Self {
+        Self::Data(WRITABLE, GLOBAL_BYTES * global as u64)
+    }
+}
+
 /// The sections of data, in the order of their addresses.
 const READ_ONLY: usize = 0;
 const WRITABLE: usize = 1;
@@ -47,7 +56,7 @@ impl Layout {
     pub fn new(program: &Program) -> Result<Self, Diagnostic> {
         check_labels_differ(program)?;
         let (mut labels, mut data, mut end) = (HashMap::new(), Vec::new(), 0);
-        let mut sizes = [0, 8 * Global::WORDS.len() as u64, 0];
+        let mut sizes = [0, GLOBAL_BYTES * Global::WORDS.len() as u64, 0];
         // Whether a label in `.text` is code or data shows only in what follows it.
         let (mut section, mut waiting) = (Section::Text, Vec::new());
         for (index, (line, span)) in program.lines.iter().enumerate() {
@@ -93,14 +102,13 @@ impl Layout {
         }
         labels.extend(waiting.into_iter().map(|label| (label, Location::Code(end))));
 
-        let mut starts = [DATA; 4];
+        let (mut starts, mut ends) = ([DATA; 4], [DATA; 3]);
         for (part, size) in sizes.into_iter().enumerate() {
-            starts[part + 1] = starts[part] + size.next_multiple_of(PAGE);
+            ends[part] = starts[part] + size.next_multiple_of(8);
+            starts[part + 1] = (ends[part] + size.min(1)).next_multiple_of(PAGE);
         }
         let is_complete = is_complete(program, |label| labels.contains_key(&label.into()));
-        let last = if sizes[ZEROED] > 0 { ZEROED } else { WRITABLE };
-        let end_of_data = starts[last] + sizes[last].next_multiple_of(8);
-        Ok(Self { labels, end, is_complete, starts, end_of_data, data })
+        Ok(Self { labels, end, is_complete, starts, ends, data })
     }
 
     /// The instruction at which a run starts.
@@ -154,16 +162,22 @@ impl Layout {
         self.data.iter().map(piece).collect()
     }
 
-    /// How many bytes of data there are, and how many at their start cannot be written. As a rule
-    /// they fill their last page. But if the program `may_be_linked`, other data may come there.
-    pub fn sizes(&self, may_be_linked: bool) -> (u64, u64) {
-        let end = if may_be_linked { self.end_of_data } else { self.starts[ZEROED + 1] };
-        (end - DATA, self.starts[WRITABLE] - DATA)
+    /// How many bytes of data there are, and how many at their start cannot be written.
+    pub fn sizes(&self) -> (u64, u64) {
+        (self.starts[ZEROED + 1] - DATA, self.starts[WRITABLE] - DATA)
+    }
+
+    /// The words among the data that the program has not declared.
+    pub fn gaps(&self) -> impl Iterator<Item = Range<u64>> {
+        let globals = (0..Global::WORDS.len() as u64).map(|it| GLOBAL_BYTES * it);
+        let globals = globals.map(|offset| self.starts[WRITABLE] + offset);
+        let sections = self.ends.iter().zip(&self.starts[1..]).map(|(&end, &next)| end..next);
+        globals.map(|global| global + 8..global + GLOBAL_BYTES).chain(sections)
     }
 
     /// The address of a word of the runtime.
     pub fn global(&self, global: Global) -> u64 {
-        self.starts[WRITABLE] + 8 * global as u64
+        self.address_of(global.into())
     }
 
     /// Where `main` returns to.
@@ -192,7 +206,7 @@ impl Layout {
         let name = label.as_str().strip_prefix('_').unwrap_or(label.as_str());
         let routine =
             Routine::from_word(name).map(|it| Location::Code(self.finish() + 1 + it as usize));
-        let global = Global::from_word(name).map(|it| Location::Data(WRITABLE, 8 * it as u64));
+        let global = Global::from_word(name).map(Location::from);
         let missing = || Diagnostic::error("invalid", format!("there is no label `{label}`"));
         match routine.or(global) {
             Some(_) if self.is_complete => {

@@ -9,6 +9,8 @@
 //! The slot finds the region at once. A region that takes over a slot has a new generation, so an
 //! address in the old one never becomes valid again by chance.
 
+use std::ops::Range;
+
 use rungs_framework::{Settings, Stop};
 
 use super::value::{Taint, Value};
@@ -63,7 +65,7 @@ struct Page {
 pub enum Ground {
     Inside,
     ReadOnly,
-    /// The margin of a region.
+    /// The margin of a region, or a fence between data.
     Beside,
     /// A space that the collector has left, and whether the old words are still there.
     Stale {
@@ -85,7 +87,8 @@ impl Memory {
     pub fn load(&self, address: u64) -> Option<Value> {
         let region = self.regions.get(slot(address))?;
         let offset = Some(address.wrapping_sub(region.start)).filter(|&it| it < region.open)?;
-        Some(region.pages.get(page(offset))?.as_ref()?.get(address))
+        let value = region.pages.get(page(offset))?.as_ref()?.get(address);
+        (value.taint != Taint::FENCE).then_some(value)
     }
 
     /// Replaces that word, in the usual case.
@@ -94,8 +97,8 @@ impl Memory {
         let region = self.regions.get_mut(slot(address))?;
         let writable = region.read_only..region.open;
         let offset = Some(address.wrapping_sub(region.start)).filter(|it| writable.contains(it))?;
-        region.pages.get_mut(page(offset))?.as_mut()?.set(address, value);
-        Some(())
+        let page = region.pages.get_mut(page(offset))?.as_mut()?;
+        (page.get(address).taint != Taint::FENCE).then(|| page.set(address, value))
     }
 
     /// What there is at an address.
@@ -111,6 +114,7 @@ impl Memory {
             {
                 Ground::Stale { is_kept: is_beside }
             }
+            IMAGE if is_inside && region.is_fenced(address) => Ground::Beside,
             _ if offset < region.read_only => Ground::ReadOnly,
             _ if is_inside => Ground::Inside,
             ROOTS..=STACK if is_beside => Ground::Beside,
@@ -143,6 +147,12 @@ impl Memory {
     pub fn fill(&mut self, address: u64, byte: u8) -> Result<(), Stop> {
         let bits = self.touch(address, None)?.bits | u64::from(byte) << (address % 8 * 8);
         self.touch(address, Some(bits.into())).map(drop)
+    }
+
+    /// Makes some whole words of the program's data unfit for use.
+    pub fn fence(&mut self, gap: Range<u64>) -> Result<(), Stop> {
+        let fence = Value { bits: 0, taint: Taint::FENCE };
+        gap.step_by(8).try_for_each(|address| self.touch(address, Some(fence)).map(drop))
     }
 
     /// The word that holds an address, for a debugger.
@@ -211,6 +221,11 @@ impl Region {
 
     pub fn contains(&self, address: u64) -> bool {
         (self.start..self.end()).contains(&address)
+    }
+
+    fn is_fenced(&self, address: u64) -> bool {
+        let page = self.pages.get(page(address - self.start)).and_then(Option::as_ref);
+        page.is_some_and(|page| page.get(address).taint == Taint::FENCE)
     }
 }
 

@@ -39,6 +39,7 @@ mod value;
 mod view;
 
 // What it runs on.
+mod allocations;
 mod collector;
 mod linux;
 mod runtime;

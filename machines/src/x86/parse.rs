@@ -55,12 +55,7 @@ enum Stem {
 }
 
 impl Instruction {
-    /// Reads an instruction of a draft, in which a bare name is a variable.
-    pub fn parse(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
-        Self::parse_in(Dialect::Draft, cursor)
-    }
-
-    pub(super) fn parse_in(dialect: Dialect, cursor: &mut Cursor) -> Result<Self, Diagnostic> {
+    pub(super) fn parse(dialect: Dialect, cursor: &mut Cursor) -> Result<Self, Diagnostic> {
         let mut start = cursor.clone();
         let mnemonic = cursor.take(|c| c.is_ascii_alphanumeric() || c == '_').to_ascii_lowercase();
         let (stem, suffix) = split(&mnemonic).ok_or_else(|| unknown(&mut start))?;

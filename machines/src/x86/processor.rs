@@ -2,6 +2,7 @@
 
 use rungs_framework::{Diagnostic, Settings, Span, Stop, Trap};
 
+use super::allocations::Allocations;
 use super::decode::{Locals, Op, ZERO};
 use super::flags::Flags;
 use super::layout::{Layout, code_index};
@@ -41,6 +42,7 @@ pub struct Processor {
     pub roots: usize,
     /// The slot of the space in which the program allocates, once there is a heap.
     pub space: Option<usize>,
+    pub allocations: Allocations,
     pub collections: u64,
     pub has_printed: bool,
     /// The start of what it has written to standard error.

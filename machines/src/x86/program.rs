@@ -22,7 +22,7 @@ pub struct Program {
     pub lines: Vec<(Line, Span)>,
     /// Whether a breach of the calling convention is only warned of, as it is in a file that the
     /// user gives. In a chain it stops the run, and is the fault of a pass.
-    pub is_lenient: bool,
+    pub(super) is_lenient: bool,
 }
 
 /// One line of a [`Program`].

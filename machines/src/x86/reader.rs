@@ -16,6 +16,7 @@ const IGNORED: [&str; 6] = [".type", ".size", ".file", ".ident", ".extern", ".lo
 
 impl Program {
     /// Reads a draft.
+    #[doc(hidden)]
     pub fn read_draft(source: &Source) -> Result<Self, Diagnostic> {
         Self::read_in(Dialect::Draft, source)
     }
@@ -83,7 +84,7 @@ fn statement(dialect: Dialect, cursor: &mut Cursor) -> Result<Vec<Line>, Diagnos
     }
     let lines = match cursor.peek() {
         Some('.') => directive(cursor)?,
-        _ => vec![Instruction::parse_in(dialect, cursor)?.into()],
+        _ => vec![Instruction::parse(dialect, cursor)?.into()],
     };
     if ends_statement(cursor) { Ok(lines) } else { Err(cursor.expected("the end of the line")) }
 }

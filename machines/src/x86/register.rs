@@ -58,7 +58,7 @@ use Register::*;
 
 impl Register {
     /// Every register, in the order of the processor's numbers.
-    pub const ALL: [Self; 16] =
+    pub(super) const ALL: [Self; 16] =
         [Rax, Rcx, Rdx, Rbx, Rsp, Rbp, Rsi, Rdi, R8, R9, R10, R11, R12, R13, R14, R15];
     /// Where the arguments of a call go, in order.
     pub const ARGUMENTS: [Self; 6] = [Rdi, Rsi, Rdx, Rcx, R8, R9];
@@ -68,7 +68,7 @@ impl Register {
     pub const CALLEE_SAVED: [Self; 6] = [Rbx, Rbp, R12, R13, R14, R15];
 
     /// The name of its low part of this size, without the `%`.
-    pub fn spelling(self, size: Size) -> &'static str {
+    pub(super) fn spelling(self, size: Size) -> &'static str {
         const SPELLINGS: [[&str; 3]; 16] = [
             ["al", "ax", "eax"],
             ["cl", "cx", "ecx"],
@@ -109,6 +109,7 @@ impl Size {
     }
 
     /// How many bits that is.
+    #[doc(hidden)]
     pub const fn bits(self) -> u32 {
         8 << self as u32
     }

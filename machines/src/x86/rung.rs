@@ -11,11 +11,13 @@ use super::{Instruction, Program};
 
 impl Program {
     /// Where the simulator puts a label.
+    #[doc(hidden)]
     pub fn address_of(&self, label: Name) -> Option<u64> {
         Layout::new(self).ok()?.address(label).ok()
     }
 
     /// Loads it without asking whether the assembler would take it.
+    #[doc(hidden)]
     pub fn start_draft(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
         Ok(Box::new(Simulator::load(self, settings)?))
     }

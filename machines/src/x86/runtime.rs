@@ -3,12 +3,13 @@
 use rungs_framework::{Int, Io, Reading, Stop, Trap, Writing};
 
 use super::Register::{Rax, Rdi, Rsi, Rsp};
-use super::Routine;
+use super::breach::Breach;
 use super::collector::region_size;
 use super::memory::ROOTS;
 use super::processor::{Manner, Processor};
 use super::tag::Tag;
 use super::value::{Taint, Value};
+use super::{Global, Routine};
 
 /// A real routine would use the stack. So many words of it are spoiled.
 const FRAME_WORDS: u64 = 16;
@@ -38,7 +39,10 @@ impl Processor {
             }
             Routine::Collect => {
                 let (top, bytes) = (self.take_register(Rdi)?, self.take_register(Rsi)?);
+                self.verify_newest()?;
                 self.collect(top, bytes)?;
+                let free = self.take_word(self.layout.global(Global::FreePtr))?;
+                self.allocations.start_anew(free.saturating_add(bytes));
             }
             Routine::ReadInt => self.read_as(Reading::Number, io)?,
             Routine::ReadUnsigned => self.read_as(Reading::Unsigned, io)?,
@@ -55,11 +59,17 @@ impl Processor {
 
     /// Does what follows the return of `main`.
     pub fn finish(&mut self, io: &mut Io) -> Result<(), Stop> {
+        self.verify_newest()?;
         if self.has_printed {
             return Ok(());
         }
         let result = self.take_register(Rax)?;
         self.print_number(Writing::Line, result, io)
+    }
+
+    fn verify_newest(&mut self) -> Result<(), Stop> {
+        let verified = self.allocations.verify_newest(&self.memory);
+        verified.or_else(|fault| self.breach(Breach::Allocation(fault)))
     }
 
     fn read_as(&mut self, how: Reading, io: &mut Io) -> Result<(), Stop> {

@@ -3,6 +3,7 @@
 use rungs_framework::inspect::CallStack;
 use rungs_framework::{Diagnostic, Exhausted, Int, Io, Machine, Run, Settings, Span, State, Stop};
 
+use super::allocations::Allocations;
 use super::decode::{Op, decode};
 use super::flags::Flags;
 use super::layout::Layout;
@@ -45,9 +46,8 @@ impl Machine for Simulator {
             (true, false) => Manner::Warn,
             (true, true) => Manner::Ignore,
         };
-        let may_be_linked = manner == Manner::Stop && !layout.is_complete;
         let processor = Processor {
-            memory: Memory::new(*settings, layout.sizes(may_be_linked)),
+            memory: Memory::new(*settings, layout.sizes()),
             ops: ops.into_iter().zip(has_source).collect(),
             layout,
             text,
@@ -64,6 +64,7 @@ impl Machine for Simulator {
             tail_calls: 0,
             roots: ROOTS,
             space: None,
+            allocations: Allocations::of(program),
             collections: 0,
             has_printed: false,
             errors: Vec::new(),
@@ -96,6 +97,10 @@ impl Machine for Simulator {
                 others.for_each(|register| processor.registers.set(register, 0));
             }
             return (0..ARGUMENT_WORDS).try_for_each(|_| processor.push(0.into()));
+        }
+        if processor.manner == Manner::Stop {
+            // `link` puts the runtime's data there.
+            processor.layout.gaps().try_for_each(|gap| processor.memory.fence(gap))?;
         }
         if processor.manner == Manner::Stop && !initializes(processor) {
             let heap = processor.settings.heap_bytes.map_or(FIRST_HEAP, |bytes| bytes as u64);

@@ -26,6 +26,8 @@ impl Taint {
     /// It lay below `%rsp` during a call.
     pub const BELOW_STACK: Self = Self(3);
     const FIRST_SPOILED: u8 = 4;
+    /// It marks a word of memory where `link` may put something else, and never moves from there.
+    pub const FENCE: Self = Self(u8::MAX);
 
     /// It was in a caller-saved register during a call.
     pub const fn spoiled(register: Register) -> Self {

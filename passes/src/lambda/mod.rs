@@ -34,6 +34,7 @@ mod shrink;
 mod type_check;
 mod uncover_get;
 mod uniquify;
+mod well_kinded;
 
 pub use self::convert_assignments::ConvertAssignments;
 pub use self::convert_closures::ConvertClosures;
@@ -52,3 +53,4 @@ pub use self::shrink::Shrink;
 pub use self::type_check::TypeCheck;
 pub use self::uncover_get::UncoverGet;
 pub use self::uniquify::Uniquify;
+pub use self::well_kinded::WellKinded;

@@ -1,6 +1,5 @@
 //! What the passes on drafts assume of the registers that a program names itself.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use rungs_framework::{Assumption, Ir, Settings};
@@ -12,7 +11,7 @@ use rungs_machines::x86::{Operand, Variable};
 use super::effects::{ARGUMENTS, Effects};
 use super::frame_layout::move_in;
 use super::patch_instructions::patch;
-use super::{Allocated, Draft, Framed, Location, Selected, Stage};
+use super::{Draft, Location};
 
 /// A register holds a value only briefly. Each call sets its own arguments, and nothing waits in
 /// `%rax` or `%r11` while an instruction runs that may be mended through them.
@@ -22,8 +21,7 @@ pub struct BriefRegisters;
 impl Assumption for BriefRegisters {
     /// Spoils each register at the place where a later pass may.
     fn enforce(&self, program: &mut Arc<dyn Ir>, _: &mut Settings) {
-        let stages = [copy_of::<Selected>, copy_of::<Allocated>, copy_of::<Framed>];
-        let Some(mut draft) = stages.iter().find_map(|copy| copy(&**program)) else { return };
+        let Some(mut draft) = Draft::of_any_stage(&**program) else { return };
         let unset = Variable { name: "unset".into(), is_pointer: false };
         for function in &mut draft.functions {
             let mut set = Vec::new();
@@ -46,11 +44,6 @@ impl Assumption for BriefRegisters {
     fn is_firm(&self) -> bool {
         false
     }
-}
-
-fn copy_of<S: Stage>(program: &dyn Any) -> Option<Draft<Selected>> {
-    let Draft::<S> { head, functions, .. } = program.downcast_ref()?;
-    Some(Draft::new(head.clone(), functions.clone()))
 }
 
 /// The registers through which an instruction is mended if none of its variables gets a register.

@@ -9,18 +9,15 @@
 //!     conclusion
 //! ```
 
+use std::any::Any;
 use std::marker::PhantomData;
 
 use rungs_framework::inspect::Addresses;
 use rungs_framework::{Diagnostic, Ir, Listing, Machine, Name, Settings, Source, Span};
-use rungs_machines::x86::Register::{R15, Rbp};
-use rungs_machines::x86::{Address, Base, Instruction, Line, Operand, Program};
+use rungs_machines::x86::{Instruction, Line, Operand, Program};
 
-use super::frames::WORD_BYTES;
-
-/// A frame must fit on the stack, and each root slot takes an instruction to set.
-const MOST_STACK_BYTES: u32 = 1 << 26;
-const MOST_ROOT_SLOTS: u32 = 1 << 20;
+use super::Function;
+use super::verify::{invalid, verify};
 
 /// Functions whose preludes and conclusions are yet to be written. The run starts at `main`.
 #[derive(Clone, Debug)]
@@ -32,28 +29,14 @@ pub struct Draft<S> {
     stage: PhantomData<S>,
 }
 
-/// One function of a [`Draft`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Function {
-    /// Its label.
-    pub name: Name,
-    /// How many bytes below `%rbp` its code may use.
-    pub stack_bytes: u32,
-    /// How many words below `%r15` it may use. They hold pointers, and start as 0.
-    pub root_slots: u32,
-    /// The labels, instructions and comments after its prelude, each with its source.
-    pub code: Vec<(Line, Span)>,
-    /// Its source.
-    pub span: Span,
-}
-
 /// How far a [`Draft`] has come.
 pub trait Stage: Clone + Send + Sync + 'static {
     /// What the IR is called.
+    #[doc(hidden)]
     const NAME: &'static str;
 
     /// Refuses an instruction that should be gone by now.
+    #[doc(hidden)]
     fn verify(instruction: Instruction) -> Result<(), Diagnostic>;
 }
 
@@ -134,6 +117,18 @@ impl<S: Stage> Draft<S> {
     }
 }
 
+impl Draft<Selected> {
+    /// A copy of a program, if that is a draft. The first stage allows all that the later ones do.
+    pub(super) fn of_any_stage(program: &dyn Any) -> Option<Self> {
+        fn copy<S: Stage>(program: &dyn Any) -> Option<Draft<Selected>> {
+            let Draft::<S> { head, functions, .. } = program.downcast_ref()?;
+            Some(Draft::new(head.clone(), functions.clone()))
+        }
+        let stages = [copy::<Selected>, copy::<Allocated>, copy::<Framed>, copy::<Patched>];
+        stages.iter().find_map(|copy| copy(program))
+    }
+}
+
 impl<S: Stage> Ir for Draft<S> {
     fn name() -> String {
         S::NAME.to_owned()
@@ -161,18 +156,13 @@ impl<S: Stage> Ir for Draft<S> {
     }
 
     fn start(&self, settings: &Settings) -> Result<Box<dyn Machine>, Diagnostic> {
-        for function in &self.functions {
-            if function.stack_bytes > MOST_STACK_BYTES || function.root_slots > MOST_ROOT_SLOTS {
-                let message = format!("the frame of `{}` is too large to be made", function.name);
-                return Err(invalid(message).at(function.span));
-            }
-            for (line, span) in &function.code {
-                if let Line::Instruction(instruction) = *line {
-                    let verified = S::verify(instruction).and(function.verify_slots(instruction));
-                    verified.map_err(|error| error.at(*span))?;
-                }
+        for (line, span) in &self.head {
+            // No pass will mend what stands outside the functions.
+            if let Line::Instruction(instruction) = line {
+                instruction.check_encodable().map_err(|error| error.at(*span))?;
             }
         }
+        verify(&self.functions, S::verify)?;
         self.to_program().start_draft(settings)
     }
 
@@ -185,63 +175,10 @@ impl<S: Stage> Ir for Draft<S> {
     }
 }
 
-impl Function {
-    /// A function without code or frame.
-    pub fn new(name: Name, span: Span) -> Self {
-        Self { name, stack_bytes: 0, root_slots: 0, code: Vec::new(), span }
-    }
-
-    /// Its instructions.
-    pub fn instructions(&self) -> impl Iterator<Item = Instruction> + Clone {
-        self.code.iter().filter_map(|(line, _)| match line {
-            Line::Instruction(instruction) => Some(*instruction),
-            _ => None,
-        })
-    }
-
-    /// Puts in place of each instruction those that `replace` gives for it. They have its source.
-    pub fn replace<New: IntoIterator<Item = Instruction>>(
-        &mut self,
-        mut replace: impl FnMut(Instruction) -> New,
-    ) {
-        for (line, span) in std::mem::take(&mut self.code) {
-            match line {
-                Line::Instruction(old) => {
-                    self.code.extend(replace(old).into_iter().map(|new| (new.into(), span)));
-                }
-                other => self.code.push((other, span)),
-            }
-        }
-    }
-
-    /// Refuses a slot that the prelude has not asked for, since later passes put other things there.
-    fn verify_slots(&self, instruction: Instruction) -> Result<(), Diagnostic> {
-        for operand in instruction.operands() {
-            let Operand::Memory(Address { base, index: None, displacement, .. }) = operand else {
-                continue;
-            };
-            let room = match base {
-                Base::Register(Rbp) => i64::from(self.stack_bytes),
-                Base::Register(R15) => i64::from(self.root_slots) * WORD_BYTES,
-                _ => continue,
-            };
-            if displacement < -room || (base == R15.into() && displacement > -WORD_BYTES) {
-                let name = self.name;
-                return Err(invalid(format!("the prelude of `{name}` makes no slot at {operand}")));
-            }
-        }
-        Ok(())
-    }
-}
-
 /// Adds the label of a function, after an empty line.
 pub fn open(program: &mut Program, function: Name) {
     if !program.lines.is_empty() {
         program.push(Line::Comment(String::new()), Span::NONE);
     }
     program.push(Line::Label(function), Span::NONE);
-}
-
-fn invalid(message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error("invalid", message)
 }

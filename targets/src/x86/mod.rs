@@ -15,6 +15,7 @@
 pub mod runtime;
 
 mod allocate_registers;
+mod anywhere;
 mod backpatch;
 mod blocks;
 mod brief_registers;
@@ -26,6 +27,7 @@ mod effects;
 mod executable;
 mod frame_layout;
 mod frames;
+mod function;
 mod labels;
 mod link;
 mod patch_instructions;
@@ -35,16 +37,19 @@ mod select;
 #[cfg(feature = "lambda")]
 mod select_instructions;
 mod select_quads;
+mod verify;
 
 pub use self::allocate_registers::allocate_registers;
+pub use self::anywhere::CodeAnywhere;
 pub use self::backpatch::Backpatch;
 pub use self::brief_registers::BriefRegisters;
-pub use self::draft::{Allocated, Draft, Framed, Function, Patched, Selected, Stage};
+pub use self::draft::{Allocated, Draft, Framed, Patched, Selected, Stage};
 pub use self::each_function::EachFunction;
 pub use self::effects::Location;
 pub use self::executable::Executable;
 pub use self::frame_layout::frame_layout;
 pub use self::frames::{FRAMES, frame_map};
+pub use self::function::Function;
 pub use self::link::Link;
 pub use self::patch_instructions::patch_instructions;
 pub use self::prelude_and_conclusion::PreludeAndConclusion;

@@ -9,7 +9,8 @@
 //! ```
 
 use rungs_machines::x86::BinaryOp::{Cmp, Imul, Lea, Mov, Test};
-use rungs_machines::x86::Instruction::{self, Binary, SignExtend, Unary, ZeroExtend};
+use rungs_machines::x86::Instruction::{self, Binary, MoveIf, MultiplyBy};
+use rungs_machines::x86::Instruction::{SignExtend, Unary, ZeroExtend};
 use rungs_machines::x86::Register::{R11, Rax};
 use rungs_machines::x86::{Operand, Size};
 
@@ -41,6 +42,15 @@ pub fn patch(instruction: Instruction) -> Vec<Instruction> {
         // Only a selector of one's own extends a sign.
         SignExtend(narrow, wide, from, to) if to.is_memory() => {
             vec![SignExtend(narrow, wide, from, spare), Binary(Mov, wide, spare, to)]
+        }
+        // Only a selector of one's own multiplies three operands.
+        MultiplyBy(size, by, from, to) if to.is_memory() => {
+            vec![MultiplyBy(size, by, from, spare), Binary(Mov, size, spare, to)]
+        }
+        // Only a selector of one's own moves on a condition.
+        MoveIf(test, size, from, to) if to.is_memory() => {
+            let choice = MoveIf(test, size, from, spare);
+            vec![Binary(Mov, size, to, spare), choice, Binary(Mov, size, spare, to)]
         }
 
         // These take no immediate.

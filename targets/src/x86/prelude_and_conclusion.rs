@@ -96,8 +96,11 @@ impl Frame {
         }
         let root_bytes = WORD_BYTES * i64::from(function.root_slots);
         let calls = function.instructions().any(|it| matches!(it, Call(_)));
+        let mut reads = function.instructions().flat_map(|it| Effects::of(it).reads);
+        let has_slots =
+            bytes > 0 || root_bytes > 0 || reads.any(|it| it == Location::Register(Rbp));
         let bytes = (bytes as u64).next_multiple_of(ALIGNMENT) as i64;
-        Self { is_needed: calls || bytes > 0 || root_bytes > 0, bytes, root_bytes, saved }
+        Self { is_needed: calls || has_slots, bytes, root_bytes, saved }
     }
 
     fn prelude(&self) -> Vec<Instruction> {

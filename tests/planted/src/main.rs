@@ -146,6 +146,15 @@ impl<'a> Program<'a> {
                     other => {
                         tally.misjudged += 1;
                         println!("{case}\n  {}", complaint(other));
+                        let file =
+                            std::env::temp_dir().join(format!("planted-{}.txt", self.number));
+                        if std::fs::write(&file, slip.apply(&text)).is_ok() {
+                            println!(
+                                "  the rung is in {}, for the input {:?}",
+                                file.display(),
+                                self.input
+                            );
+                        }
                     }
                 }
                 tally.slowest = (busy_time() - start, case).max(std::mem::take(&mut tally.slowest));

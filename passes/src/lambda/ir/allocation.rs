@@ -17,6 +17,9 @@ const SURE: &str = "sure";
 const NEWEST: &str = "newest";
 const BLANKS: &str = "blanks";
 
+/// A real heap grows by what it is asked for, and so cannot be asked for just anything.
+const MAX_REQUEST: usize = 1 << 24;
+
 /// A program whose heap starts with the room that is asked for, or else with none.
 pub fn with_heap(m: &Meaning, mut functions: Vec<Definition>, main: Name) -> Action {
     let first = m.primitive(vec![], |call| Ok(call.heap_bytes.unwrap_or(0).into()));
@@ -36,7 +39,7 @@ pub fn has_room(m: &Meaning, bytes: u32) -> Value {
 
 pub fn collect(m: &Meaning, bytes: u32) -> Action {
     let [free, sure] = [FREE, SURE].map(|it| m.store(account(m, it), m.int(bytes)));
-    m.seq([check_filled(m), free, sure])
+    m.seq([at_most(m, MAX_REQUEST, bytes as usize, "bytes"), check_filled(m), free, sure])
 }
 
 /// Each field starts as some value of its kind, which is how the object remembers its header.
@@ -65,9 +68,7 @@ pub fn put_by_header(m: &Meaning, tuple: Value, index: u32, value: Value) -> Val
     let (object, new) = (m.hidden("tuple"), m.hidden("value"));
     let field = || field(m, m.value_of(object), index);
     let message = "the header marks a `Word` as a pointer, or fails to mark a `Pointer`";
-    let others = m.primitive(vec![m.load(account(m, BLANKS))], move |call| {
-        Ok((call.operands[0].to::<i64>().unwrap_or(0) & !bit(index as usize)).into())
-    });
+    let others = blanks_among(m, !bit(index as usize));
     let is_newest = m.identical(m.value_of(object), m.load(account(m, NEWEST)));
     let steps = [
         agree(m, m.is_object(m.value_of(new)), m.is_object(m.load(field())), message),
@@ -77,9 +78,24 @@ pub fn put_by_header(m: &Meaning, tuple: Value, index: u32, value: Value) -> Val
     m.let_(vec![(object, tuple), (new, value)], void(m, m.seq(steps)))
 }
 
+/// A tuple that is about to be read, whose field must have been set.
+pub fn filled(m: &Meaning, tuple: Value, index: u32) -> Value {
+    let it = m.hidden("tuple");
+    let blank = m.if_(blanks_among(m, bit(index as usize)), breach(m, "field", BLANK), None);
+    let check = m.if_(m.identical(m.value_of(it), m.load(account(m, NEWEST))), blank, None);
+    m.let_(vec![(it, tuple)], m.after(check, m.value_of(it)))
+}
+
 fn check_filled(m: &Meaning) -> Action {
-    let blank = breach(m, "field", "a field of the newest object has not been set");
-    m.if_(m.load(account(m, BLANKS)), blank, None)
+    m.if_(m.load(account(m, BLANKS)), breach(m, "field", BLANK), None)
+}
+
+const BLANK: &str = "a field of the newest object has not been set";
+
+fn blanks_among(m: &Meaning, bits: i64) -> Value {
+    m.primitive(vec![m.load(account(m, BLANKS))], move |call| {
+        Ok((call.operands[0].to::<i64>().unwrap_or(0) & bits).into())
+    })
 }
 
 /// A field beyond the last that there can be is refused anyway.

@@ -98,7 +98,7 @@ language! {
                 = "(" "constant-closure" arity function ")"
                 => |m| meanings::closure(m, arity, vec![m.function(function)]);
             Get { tuple: Atom, index: u32 } = "(" "vector-ref" tuple index ")"
-                => |m| meanings::get(m, tuple, index);
+                => |m| meanings::get(m, allocation::filled(m, tuple, index), index);
             /// The number of fields, from a tuple's header.
             Length { tuple: Atom } = "(" "vector-length" tuple ")" => |m| m.length(tuple);
             /// The arity, from a closure's header.

@@ -11,7 +11,10 @@ language! {
         Expr {
             Lambda { parameters: Vec<(Name, Kind)>, body: Expr }
                 = "(" "lambda" "(" parameters("[" _ ":" _ "]") % " " ")" | body ")"
-                => |m| m.copying_lambda(meanings::names(&parameters), m.tail(body));
+                => |m| {
+                    let body = Pointers::AndFunctions.body(m, &parameters, m.tail(body));
+                    m.copying_lambda(meanings::names(&parameters), body)
+                };
         }
     }
 }
@@ -40,6 +43,8 @@ language! {
                 => |m| Pointers::OnlyObjects.let_(m, name, kind, value, body);
             Get { tuple: Expr, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
                 => |m| Pointers::OnlyObjects.get(m, tuple, index, kind);
+            Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
+                => |m| Pointers::OnlyObjects.put(m, tuple, index, value);
         }
     }
 }

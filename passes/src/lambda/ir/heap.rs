@@ -4,7 +4,7 @@ use rungs_framework::language;
 
 use super::allocation;
 use super::closures::limited;
-use super::meanings;
+use super::meanings::{self, Pointers};
 
 language! {
     /// Programs that manage their heap.
@@ -22,6 +22,8 @@ language! {
             AllocateClosure { arity: u32, fields: Vec<Kind> }
                 = "(" "allocate-closure" arity fields % " " ")"
                 => |m| allocation::allocate(m, Some(arity), fields);
+            Get { tuple: Expr, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
+                => |m| Pointers::OnlyObjects.get(m, allocation::filled(m, tuple, index), index, kind);
             Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
                 => |m| allocation::put_by_header(m, tuple, index, value);
         }

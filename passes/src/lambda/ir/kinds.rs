@@ -20,9 +20,14 @@ language! {
                 => |m| Pointers::AndFunctions.let_(m, name, kind, value, body);
             Get { tuple: Expr, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
                 => |m| Pointers::AndFunctions.get(m, tuple, index, kind);
+            Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
+                => |m| Pointers::AndFunctions.put(m, tuple, index, value);
             Lambda { parameters: Vec<(Name, Kind)>, body: Expr }
                 = "(" "lambda" "(" parameters("[" _ ":" _ "]") % " " ")" | body ")"
-                => |m| m.lambda(meanings::names(&parameters), m.tail(body));
+                => |m| {
+                    let body = Pointers::AndFunctions.body(m, &parameters, m.tail(body));
+                    m.lambda(meanings::names(&parameters), body)
+                };
             Apply { function: Expr, arguments: Vec<Expr>, kind: Kind }
                 = "(" function | arguments % " " ":" kind ")"
                 => |m| meanings::giving(m, kind, m.invoke(function, arguments));

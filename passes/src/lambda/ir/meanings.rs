@@ -32,10 +32,6 @@ pub fn breach(m: &Meaning, kind: &'static str, message: &'static str) -> Action 
     m.discard(m.primitive(vec![], move |_| Err(OwnTrap::new(kind, message).into())))
 }
 
-pub fn put(m: &Meaning, tuple: Value, index: u32, value: Value) -> Value {
-    void(m, m.store(field(m, tuple, index), value))
-}
-
 /// A field that some object could have.
 pub fn field(m: &Meaning, tuple: Value, index: u32) -> Place {
     let limit = at_most(m, MAX_FIELDS - 1, index as usize, "fields before it");
@@ -69,6 +65,20 @@ impl Pointers {
         self.let_(m, it, kind, value, m.value_of(it))
     }
 
+    /// Sets a field, which must keep its kind.
+    pub fn put(self, m: &Meaning, tuple: Value, index: u32, value: Value) -> Value {
+        let (object, old, new) = (m.hidden("tuple"), m.hidden("old"), m.hidden("value"));
+        let field = || field(m, m.value_of(object), index);
+        let check = agree(m, self.is_pointer(m, new), self.is_pointer(m, old), CHANGED_KIND);
+        let set = void(m, m.seq([check, m.store(field(), m.value_of(new))]));
+        m.let_(vec![(object, tuple), (new, value)], m.let_(vec![(old, m.load(field()))], set))
+    }
+
+    /// The body of a function, after its parameters have been held to their kinds.
+    pub fn body(self, m: &Meaning, parameters: &[(Name, Kind)], body: Action) -> Action {
+        m.seq(parameters.iter().map(|&(x, kind)| self.check(m, x, kind)).chain([body]))
+    }
+
     /// A function at the top, whose parameters are held to their kinds.
     pub fn function(
         self,
@@ -77,20 +87,25 @@ impl Pointers {
         parameters: Vec<(Name, Kind)>,
         body: Action,
     ) -> Definition {
-        let body = m.seq(parameters.iter().map(|&(x, kind)| self.check(m, x, kind)).chain([body]));
+        let body = self.body(m, &parameters, body);
         m.define_routine(Signature { name, parameters: names(&parameters), returns: true }, body)
     }
 
     fn check(self, m: &Meaning, name: Name, kind: Kind) -> Action {
+        agree(m, self.is_pointer(m, name), m.int(kind == Kind::Pointer), WRONG_KIND)
+    }
+
+    fn is_pointer(self, m: &Meaning, name: Name) -> Value {
         let is_object = m.is_object(m.value_of(name));
-        let is_pointer = match self {
+        match self {
             Self::AndFunctions => m.binary(is_object, Op::Or, m.is_function(m.value_of(name))),
             Self::OnlyObjects => is_object,
-        };
-        agree(m, is_pointer, m.int(kind == Kind::Pointer), WRONG_KIND)
+        }
     }
 }
 
+const CHANGED_KIND: &str =
+    "a field that held a `Word` is given a `Pointer`, or the other way round";
 const WRONG_KIND: &str = "a `Word` is said to be a `Pointer`, or a `Pointer` a `Word`";
 
 pub fn agree(m: &Meaning, found: Value, said: Value, message: &'static str) -> Action {

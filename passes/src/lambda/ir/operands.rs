@@ -57,7 +57,7 @@ language! {
             Compare { op: Comparison, left: Atom, right: Atom } = "(" op left right ")"
                 => |m| meanings::compare(m, op, left, right);
             Get { tuple: Atom, index: u32, kind: Kind } = "(" "vector-ref" tuple index ":" kind ")"
-                => |m| Pointers::OnlyObjects.get(m, tuple, index, kind);
+                => |m| Pointers::OnlyObjects.get(m, allocation::filled(m, tuple, index), index, kind);
             Put { tuple: Atom, index: u32, value: Atom } = "(" "vector-set!" tuple index value ")"
                 => |m| allocation::put_by_header(m, tuple, index, value);
             Length { tuple: Atom } = "(" "vector-length" tuple ")" => |m| m.length(tuple);

@@ -64,7 +64,7 @@ language! {
             Get { tuple: Expr, index: u32 } = "(" "vector-ref" tuple index ")"
                 => |m| m.load(m.field(tuple, m.int(index)));
             Put { tuple: Expr, index: u32, value: Expr } = "(" "vector-set!" tuple index | value ")"
-                => |m| meanings::put(m, tuple, index, value);
+                => |m| meanings::void(m, m.store(meanings::field(m, tuple, index), value));
             Length { tuple: Expr } = "(" "vector-length" tuple ")" => |m| m.length(tuple);
 
             Lambda { parameters: Vec<(Name, Type)>, result: Type, body: Expr }

@@ -11,6 +11,7 @@
 use foldhash::HashMap;
 use rungs_framework::{Cx, Name, Scope, pass};
 
+use crate::lambda::Kind;
 use crate::lambda::closed::{self, Expr, ExprId, Function, FunctionId, ProgramId};
 
 /// The most expressions that a body may have, to be put in the place of a call.
@@ -49,10 +50,11 @@ impl Inline {
                 let (copy, value) = (cx.fresh(name), self.expr(cx, value, copies, room));
                 cx.let_(copy, *kind, value, self.expr(cx, body, &copies.with(name, copy), room))
             }
-            expr!(((fun-ref #function) #arguments... : #_))
+            expr!(((fun-ref #function) #arguments... : #kind))
                 if let (callee, size) = self.functions[function]
                     && size <= room
-                    && cx[&callee].parameters.len() == arguments.len() =>
+                    && cx[&callee].parameters.len() == arguments.len()
+                    && Self::gives(cx, &cx[&callee].body, *kind) =>
             {
                 let Function { parameters, body, .. } = &cx[&callee];
                 let inner =
@@ -62,6 +64,20 @@ impl Inline {
                     cx.let_(inner[x], *kind, self.expr(cx, argument, copies, room), body)
                 })
             }
+        }
+    }
+
+    /// Whether each tail call in a body claims this kind. Nothing checks that until it is inlined.
+    fn gives(cx: &Cx, body: &ExprId, wanted: Kind) -> bool {
+        match &cx[body] {
+            Expr::Apply { kind, .. } => *kind == wanted,
+            Expr::If { then, otherwise, .. } => {
+                Self::gives(cx, then, wanted) && Self::gives(cx, otherwise, wanted)
+            }
+            Expr::Let { body: last, .. } | Expr::Begin { last, .. } => {
+                Self::gives(cx, last, wanted)
+            }
+            _ => true,
         }
     }
 }
