@@ -12,8 +12,9 @@ pub const USUAL: [(&str, Shape); 5] = [
 ];
 
 /// Each is made to hurt some pass.
-pub const HOSTILE: [(&str, Shape); 9] = [
+pub const HOSTILE: [(&str, Shape); 10] = [
     ("nest", nest),
+    ("carried", carried),
     ("scopes", scopes),
     ("conditions", conditions),
     ("aliases", aliases),
@@ -92,6 +93,15 @@ fn nest(lines: usize) -> String {
         each(depth(lines), start),
         ")))".repeat(depth(lines))
     ))
+}
+
+/// The same, but each loop keeps numbers that only its first lines name, and so are live far from those.
+fn carried(lines: usize) -> String {
+    let start = |_| {
+        "(let ([a (read)]) (let ([b (read)]) (while (< (read) 1) (begin (set! x (+ a b))".to_owned()
+    };
+    let depth = depth(lines) / 2;
+    effects(&format!("{}{}", each(depth, start), "))))".repeat(depth)))
 }
 
 /// Each `lambda` in the one before, whose parameter it names: `convert-closures` and `inline`.
