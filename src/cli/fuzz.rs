@@ -153,9 +153,7 @@ fn search(routes: Vec<Route>, arguments: &arguments::Fuzz) -> Outcome<(Status, S
         text = format!("{found}\n{}\n", shrink::advice(&command, &file, out.is_some()));
         (line["target"], line["language"]) =
             (json!(found.route.target.name), json!(found.route.front_end.name));
-        (line["program"], line["input"]) =
-            (json!(source.text()), json!(String::from_utf8_lossy(input)));
-        line["command"] = json!(command);
+        shrink::add_failure(&mut line, (source, input), &found.to_string(), &command);
     }
     Ok((status, if *json { format!("{line}\n") } else { text }))
 }

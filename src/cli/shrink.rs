@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use rungs_tools::shrink;
+use serde_json::{Value, json};
 
 use super::arguments::{self, Choice};
 use super::external::Remarks;
@@ -12,7 +13,7 @@ use crate::check::{Replay, Verdict};
 use crate::{Compiler, Context, Route, Source};
 
 pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
-    let arguments::Shrink { file, output, stop_after, chain, running } = arguments;
+    let arguments::Shrink { file, output, json, stop_after, chain, running } = arguments;
     output.iter().try_for_each(|output| files::keep_apart(file, output))?;
     let job = Job::new(compiler, file, &files::read(file)?, chain, Remarks::Hidden)?;
     let job = job.stop_after(stop_after.as_deref())?;
@@ -31,6 +32,9 @@ pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
             "{}, so there is nothing to shrink",
             verdicts::conclusion(&report)
         ));
+        if *json {
+            console::output(format!("{}\n", verdicts::json(Some(&report))))?;
+        }
         return if report.verdict() == Verdict::Agree { Ok(()) } else { Err(Status::Inconclusive) };
     }
 
@@ -39,17 +43,37 @@ pub fn shrink(compiler: &Compiler, arguments: &arguments::Shrink) -> Outcome {
     let shrunk = shrink::shrink(&route.subject(), &checker, job.source.clone(), input, report);
     let saved_as =
         output.clone().unwrap_or_else(|| format!("shrunk.{}", route.front_end.extension).into());
-    match output {
-        Some(output) => files::write(output, shrunk.source.text().as_bytes())?,
-        None => console::output(shrunk.source.text()).or_else(Status::into_outcome)?,
-    }
     let saved = Source::new(saved_as.display().to_string(), shrunk.source.text());
-    let (conclusion, evidence) =
-        (verdicts::conclusion(&shrunk.report), shrunk.report.evidence(&saved));
+    let explanation =
+        format!("{}\n{}", verdicts::conclusion(&shrunk.report), shrunk.report.evidence(&saved));
     let command = repeat(route, chain, stop_after.as_deref(), &saved_as, &shrunk.input);
-    let advice = advice(&command, &saved_as, output.is_some());
-    console::remark(format!("\n{conclusion}\n{evidence}\n{advice}"));
+
+    output.iter().try_for_each(|output| files::write(output, saved.text().as_bytes()))?;
+    if *json {
+        let mut line = verdicts::json(Some(&shrunk.report));
+        add_failure(&mut line, (&saved, &shrunk.input), &explanation, &command);
+        console::output(format!("{line}\n")).or_else(Status::into_outcome)?;
+    } else {
+        if output.is_none() {
+            console::output(saved.text()).or_else(Status::into_outcome)?;
+        }
+        let advice = advice(&command, &saved_as, output.is_some());
+        console::remark(format!("\n{explanation}\n{advice}"));
+    }
     Err(Status::Fault)
+}
+
+/// Adds a failing program to the JSON of its check.
+pub fn add_failure(
+    line: &mut Value,
+    (source, input): (&Source, &[u8]),
+    explanation: &str,
+    command: &str,
+) {
+    line["program"] = json!(source.text());
+    line["input"] = json!(String::from_utf8_lossy(input));
+    line["command"] = json!(command);
+    line["explanation"] = json!(explanation);
 }
 
 pub fn advice(command: &str, file: &Path, is_saved: bool) -> String {

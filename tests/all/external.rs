@@ -104,6 +104,9 @@ fn shrink_prints_the_program_and_the_command_that_repeats_the_failure() {
     let command =
         r"check shrunk.tny --target=tm --insert-after 'booleans=sed '\''s/ - / + /'\''' --input ''";
     assert!(ran.stderr.trim_end().ends_with(command), "{}", ran.stderr);
+    let line = run(&["shrink", "a.tny", "--json", "--insert-after", ADDS]).expect(4).stdout;
+    let line: serde_json::Value = line.parse().unwrap();
+    assert_eq!([&line["blamed"], &line["program"]], ["external", &ran.stdout]);
     assert_eq!(run(&["shrink", "a.tny"]).expect(0).stdout, "");
 }
 

@@ -264,6 +264,9 @@ pub struct Shrink {
     /// Write the shrunk program here, in place of standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Print the shrunk program and its check as one line of JSON
+    #[arg(long)]
+    pub json: bool,
     /// End the chain at this pass; a later one that is unwritten or wrong does not matter
     #[arg(long, value_name = "PASS")]
     pub stop_after: Option<String>,

@@ -40,7 +40,7 @@ pub fn test(program: &Built, runs: &[Run], count: Option<usize>) -> Result<Outco
         let each = |count| (run.timeout + Duration::from_secs(2)) * 2 * count as u32 + GRACE;
         let mut command = run.command(program, "test");
         command.args(&run.flags).args(["--json", "--marking", "--"]).arg(&run.folder);
-        let lines = answer(&mut command, count.map_or(NO_LIMIT, each))?;
+        let lines = answer(&mut command, "", count.map_or(NO_LIMIT, each))?;
         for line in lines {
             let case = line["case"].as_str().unwrap_or_default().to_owned();
             if !run.left_out.iter().any(|folder| Path::new(&case).starts_with(folder)) {
@@ -56,11 +56,9 @@ pub fn fuzz(program: &Built, run: &Run, count: usize, seed: u64) -> Result<(), S
     let mut command = run.command(program, "fuzz");
     command.args(&run.flags).args([format!("--count={count}"), format!("--seed={seed}")]);
     let limit = run.timeout * 4 + GRACE + Duration::from_millis(200).mul_f64(count as f64);
-    let Ended { output, remarks, failure } = ran(&mut command, Vec::new(), limit)?;
-    match (failure, String::from_utf8_lossy(&output)) {
-        (None, said) if said.contains("all rungs agree") => Ok(()),
-        (_, said) if !said.is_empty() => Err(without_advice(&said)),
-        (failure, _) => Err(stopped(failure, &remarks)),
+    match answer(command.arg("--json"), "", limit)?.iter().find(|it| it["verdict"] != "agree") {
+        None => Ok(()),
+        Some(line) => Err(explanation(line).unwrap_or("none fits and ends").to_owned()),
     }
 }
 
@@ -69,13 +67,11 @@ pub fn shrink(program: &Built, run: &Run, trial: &Value) -> Option<String> {
     let case = Case { program: trial["case"].as_str()?.into() };
     let mut command = run.command(program, "shrink");
     command.args(Variant::from_word(trial["chain"].as_str()?)?.flag());
-    command.args(["--target", trial["target"].as_str()?, "--"]).arg(&case.program);
-    let Ended { output, remarks, .. } =
-        ran(&mut command, case.sample().ok()??.input.into(), SHRINK_LIMIT).ok()?;
-    let shrunk = String::from_utf8_lossy(&output);
-    let input = remarks.rsplit_once(" --input ").map(|(_, it)| it.trim()).filter(|it| *it != "''");
-    let input = input.map(|it| format!("\nIts input is {it}.")).unwrap_or_default();
-    (!shrunk.is_empty()).then(|| format!("{shrunk}{input}\n{}", without_advice(&remarks)))
+    command.args(["--json", "--target", trial["target"].as_str()?, "--"]).arg(&case.program);
+    let line = answer(&mut command, case.sample().ok()??.input, SHRINK_LIMIT).ok()?.pop()?;
+    let input = line["input"].as_str().map(str::trim).filter(|it| !it.is_empty());
+    let input = input.map(|it| format!("\nIts input is {it:?}.")).unwrap_or_default();
+    Some(format!("{}{input}\n\n{}", line["program"].as_str()?, explanation(&line)?))
 }
 
 impl Run {
@@ -87,20 +83,19 @@ impl Run {
     }
 }
 
-fn answer(command: &mut Command, limit: Duration) -> Result<Vec<Value>, String> {
-    let Ended { output, remarks, failure } = ran(command, Vec::new(), limit)?;
-    Some(json_lines(&output)).filter(|it| !it.is_empty()).ok_or_else(|| stopped(failure, &remarks))
+/// The lines of JSON that a command prints, of which there is at least one.
+fn answer(
+    command: &mut Command,
+    input: impl Into<Vec<u8>>,
+    limit: Duration,
+) -> Result<Vec<Value>, String> {
+    let Ended { output, remarks, failure } = process::filter(command, input.into(), limit)
+        .map_err(|error| format!("it cannot be run: {error}"))?;
+    let failure = failure.unwrap_or("ends without an answer".to_owned());
+    let lines = Some(json_lines(&output)).filter(|it| !it.is_empty());
+    lines.ok_or_else(|| format!("the compiler {failure}\n{remarks}"))
 }
 
-fn ran(command: &mut Command, input: Vec<u8>, limit: Duration) -> Result<Ended, String> {
-    process::filter(command, input, limit).map_err(|error| format!("it cannot be run: {error}"))
-}
-
-fn stopped(failure: Option<String>, remarks: &str) -> String {
-    format!("the compiler {}\n{remarks}", failure.unwrap_or("ends without an answer".to_owned()))
-}
-
-/// That advice names the marker's copy of the program, which the student does not have.
-fn without_advice(text: &str) -> String {
-    text.split("To see it again").next().unwrap_or_default().trim_end().to_owned()
+fn explanation(line: &Value) -> Option<&str> {
+    line["explanation"].as_str().map(str::trim_end)
 }
