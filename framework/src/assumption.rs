@@ -27,6 +27,7 @@ pub trait Assumption: Send + Sync + 'static {
 
     /// If that change is one which no right program can tell, this says what it is, as in "if the
     /// heap is always full". Any difference in the run then breaks the assumption.
+    #[doc(hidden)]
     fn circumstance(&self) -> Option<&str> {
         None
     }

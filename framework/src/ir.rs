@@ -41,6 +41,7 @@ pub trait Ir: Any + Send + Sync {
     }
 
     /// Whether it is known to be just the same program as `other`. Then `check` runs only one.
+    #[doc(hidden)]
     fn is_same_as(&self, _other: &dyn Ir) -> bool {
         false
     }

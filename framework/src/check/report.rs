@@ -12,8 +12,10 @@ pub struct Report {
     /// One for each pass, up to the first that is at fault.
     pub stages: Vec<Stage>,
     /// What is wrong with the first rung itself, if that is why no pass can be judged.
+    #[doc(hidden)]
     pub flaw: Option<Diagnostic>,
     /// How many passes it took to find this out. A fault may show only some way after its pass.
+    #[doc(hidden)]
     pub extent: usize,
 }
 

@@ -28,6 +28,7 @@ pub struct Loop {
 
 impl Loops {
     /// How many loops within one another [`Loops::inner`] finds.
+    #[doc(hidden)]
     pub const TALLEST_NEST: u32 = 10;
 
     /// Finds each edge whose target dominates its source, and the loop that it closes.
@@ -42,6 +43,7 @@ impl Loops {
     }
 
     /// A guess at how often a block runs that lies in so many loops, for each run of its routine.
+    #[doc(hidden)]
     pub fn weight(depth: u32) -> u64 {
         8_u64.pow(depth.min(Self::TALLEST_NEST))
     }

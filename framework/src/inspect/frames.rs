@@ -15,6 +15,7 @@ pub struct CallStack {
     pub display: Vec<Option<usize>>,
     /// The objects on the heap that the frames lead to. Each has a title such as `#3 object` for its
     /// `routine`, and a cell that refers to it has the value `#3`.
+    #[doc(hidden)]
     pub objects: Vec<Frame>,
 }
 
@@ -65,12 +66,16 @@ pub struct Plan {
     /// How many words its frame has.
     pub size: usize,
     /// Whether its variables have offsets yet.
+    #[doc(hidden)]
     pub laid_out: bool,
     /// Whether its variables start as 0.
+    #[doc(hidden)]
     pub zeroed: bool,
     /// The constants that it declares, for as long as the rung has any.
+    #[doc(hidden)]
     pub constants: Vec<(Name, Int)>,
     /// Whether it is a function.
+    #[doc(hidden)]
     pub returns: bool,
 }
 
@@ -89,6 +94,7 @@ pub struct Planned {
     /// Whether it is the machine's, and not the program's.
     pub reserved: bool,
     /// Whether an argument arrives in it, once frames have been laid out.
+    #[doc(hidden)]
     pub parameter: bool,
 }
 
@@ -105,6 +111,7 @@ impl CallStack {
     }
 
     /// Adds the objects on the heap.
+    #[doc(hidden)]
     pub fn with_objects(self, objects: Vec<Frame>) -> Self {
         Self { objects, ..self }
     }

@@ -69,6 +69,7 @@ pub trait Machine {
 
     /// The most calls that have been open at once. A machine tells this in place of
     /// [`Machine::stack_use`] if its frames say little of what the program needs.
+    #[doc(hidden)]
     fn most_calls(&self) -> Option<usize> {
         self.stack_use().map(|peak| peak.calls)
     }
@@ -105,6 +106,7 @@ pub trait Machine {
     }
 
     /// Whether those frames are the whole story, so that a debugger needs no frame map.
+    #[doc(hidden)]
     fn knows_its_frames(&self) -> bool {
         false
     }

@@ -91,6 +91,7 @@ pub enum Exhausted {
 
 impl Stop {
     /// The kind of the trap, if it is one.
+    #[doc(hidden)]
     pub fn trap_kind(self) -> Option<&'static str> {
         match self {
             Self::Trap(trap) => Some(trap.word()),

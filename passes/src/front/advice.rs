@@ -82,12 +82,12 @@ impl Advice {
     };
 
     /// Whether a word is one of the language's keywords.
-    pub fn is_keyword(&self, word: &str) -> bool {
+    pub(super) fn is_keyword(&self, word: &str) -> bool {
         self.keywords.split_whitespace().any(|keyword| self.is(word, keyword))
     }
 
     /// Whether `token` is this keyword or symbol.
-    pub fn is(&self, token: &str, mark: &str) -> bool {
+    pub(super) fn is(&self, token: &str, mark: &str) -> bool {
         token == mark || (self.ignores_case && token.eq_ignore_ascii_case(mark))
     }
 }

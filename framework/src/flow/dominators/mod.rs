@@ -52,6 +52,7 @@ impl Dominators {
     }
 
     /// The nearest dominator of all those of `blocks` that can be reached.
+    #[doc(hidden)]
     pub fn shared(&self, blocks: impl IntoIterator<Item = usize>) -> Option<usize> {
         // Put a finger on each. The lowest moves up to its parent, until all are on one block.
         let mut fingers: BTreeSet<usize> =
@@ -66,6 +67,7 @@ impl Dominators {
     }
 
     /// `block`, and then each of its dominators up to the entry.
+    #[doc(hidden)]
     pub fn above(&self, block: usize) -> impl Iterator<Item = usize> {
         successors(Some(block), |&block| self.parents[block])
     }
@@ -76,11 +78,13 @@ impl Dominators {
     }
 
     /// Whether any path from the entry leads to `block`.
+    #[doc(hidden)]
     pub fn reaches(&self, block: usize) -> bool {
         self.heights[block].is_some()
     }
 
     /// Those blocks, as a search from the entry finishes them: each before its dominators.
+    #[doc(hidden)]
     pub fn postorder(&self) -> &[usize] {
         &self.postorder
     }
