@@ -1,7 +1,7 @@
 """Holds the public API of `rungs` against what each release promised.
 
-    python3 .ci/api              fails if a promise in tests/released/*/api.txt is broken
-    python3 .ci/api record 0.2   writes today's API to tests/released/0.2/api.txt
+    python3 .ci/api                fails if a promise in tests/released/*/api.txt is broken
+    python3 .ci/api record 0.1.2   writes today's API to tests/released/0.1.2/api.txt
 
 cargo-semver-checks cannot do this: it does not follow re-exports into other crates.
 """

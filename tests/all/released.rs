@@ -5,16 +5,19 @@ use std::fs;
 use crate::support::{Folder, Ran, repository};
 
 /// Each folder, its program's input, and the output and the trap that this gives.
-const SAMPLES: [(&str, &str, &str, Option<&str>); 5] = [
-    ("arrays", "-1", "1 \n0 \n6 \n", Some("bounds")),
-    ("frames", "5", "2\n", None),
-    ("frames", "0", "", Some("divide")),
-    ("bytes", "9", "é 4000000004", None),
-    ("bytes", "-9", "", Some("input")),
+const SAMPLES: [(&str, &str, &str, Option<&str>); 8] = [
+    ("0.1/arrays", "-1", "1 \n0 \n6 \n", Some("bounds")),
+    ("0.1/frames", "5", "2\n", None),
+    ("0.1/frames", "0", "", Some("divide")),
+    ("0.1/bytes", "9", "é 4000000004", None),
+    ("0.1/bytes", "-9", "", Some("input")),
+    ("0.1.1/arrays", "-1", "1 \n0 \n6 \n", Some("bounds")),
+    ("0.1.1/closures", "5", "42\n", None),
+    ("0.1.1/closures", "", "", Some("input")),
 ];
 
 fn released(path: &str) -> String {
-    repository("tests/released/0.1").join(path).to_str().unwrap().to_owned()
+    repository("tests/released").join(path).to_str().unwrap().to_owned()
 }
 
 fn rungs(arguments: &[&str], input: &str) -> Ran {
@@ -33,13 +36,16 @@ fn dumps_and_built_files_behave_as_their_source_does() {
 
 #[test]
 fn cases_still_pass() {
-    let marks = rungs(&["test", &released("cases"), "--target", "all"], "").expect(0).stdout;
-    assert!(marks.ends_with("29 passed, 0 failed\n"), "{marks}");
+    for (folder, count) in [("0.1/cases", 29), ("0.1.1/cases", 4)] {
+        let marks = rungs(&["test", &released(folder), "--target", "all"], "").expect(0).stdout;
+        assert!(marks.ends_with(&format!("{count} passed, 0 failed\n")), "{marks}");
+    }
 }
 
 #[test]
 fn no_pass_has_lost_its_name() {
-    for line in fs::read_to_string(released("passes.txt")).unwrap().lines() {
+    let read = |file| fs::read_to_string(released(file)).unwrap();
+    for line in ["0.1/passes.txt", "0.1.1/passes.txt"].map(read).concat().lines() {
         let (flags, names) = line.split_once(": ").unwrap();
         let table =
             Folder::with("empty", "").rungs(&format!("passes {flags}"), "").expect(0).stdout;

@@ -36,7 +36,7 @@ impl<From: Stage, To: Stage> EachFunction<From, To> {
     }
 
     /// Its output, which it never refuses to give.
-    pub(super) fn apply(&self, Draft { head, mut functions, .. }: Draft<From>) -> Draft<To> {
+    pub fn apply(&self, Draft { head, mut functions, .. }: Draft<From>) -> Draft<To> {
         roll::enter(self.origin);
         functions.iter_mut().for_each(&*self.change);
         Draft::new(head, functions)

@@ -1,0 +1,16 @@
+; Closures share a variable that is assigned, and a parameter too.
+(define (account [balance : Integer]) : (Vector (Integer -> Void) (-> Integer))
+  (vector (lambda: ([more : Integer]) : Void (set! balance (+ balance more)))
+          (lambda: () : Integer balance)))
+(define (adder [a : Integer]) : (Integer -> (Integer -> Integer))
+  (lambda: ([b : Integer]) : (Integer -> Integer)
+    (lambda: ([c : Integer]) : Integer (- (* a b) c))))
+(let ([mine (account (read))])
+  (let ([calls 0])
+    (let ([count (lambda: () : Boolean (begin (set! calls (+ calls 1)) #t))])
+      (begin
+        ((vector-ref mine 0) 10)
+        (count)
+        (if (count)
+            (+ (((adder ((vector-ref mine 1))) 10) calls) (* 1000 (procedure-arity adder)))
+            0)))))

@@ -1,0 +1,2 @@
+; `read` traps even where its value is not used.
+(begin (read) 42)

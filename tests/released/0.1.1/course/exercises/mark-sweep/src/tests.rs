@@ -1,0 +1,15 @@
+//! What `cargo test` holds the collector to.
+
+use super::CASES;
+use super::chain::compiler;
+
+#[test]
+fn the_cases_pass() {
+    compiler().assert_passes(CASES);
+}
+
+#[test]
+fn generated_programs_behave_as_before() {
+    let fuzzer = compiler().fuzzer().language("lambda").stop_after("mark-sweep");
+    fuzzer.seed(1).count(10).assert_agrees();
+}
