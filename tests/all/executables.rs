@@ -101,6 +101,14 @@ fn more_live_values_than_the_analyses_take_are_still_right() {
 }
 
 #[test]
+fn the_counters_of_outer_loops_are_live_in_all_the_inner_ones() {
+    let start = "(let ([i 0]) (while (< i 1) (begin (set! i (+ i 1)) ".repeat(70);
+    let text = format!("(let ([x 0]) (begin {start}(set! x (+ x 42)){} x))", ")))".repeat(70));
+    rungs("check", "a.rkt", &text, "").expect(0);
+    assert_eq!(rungs("run", "a.rkt", &text, "").stdout, "42\n");
+}
+
+#[test]
 fn any_name_can_be_defined() {
     let names = ["main", "rax", "collect", "a-b?", "a_b_", "1+", "_start", "flush", "λ"];
     let define = |name| format!("(define ({name} [%rip : Integer]) : Integer (+ %rip 1))\n");

@@ -22,15 +22,7 @@ pub fn crowded_out(function: &Function) -> HashSet<Variable> {
         return HashSet::default();
     }
     let routine = describe(function, |it| matches!(it, Location::Variable(_)));
-    let mut places = places(&routine);
-
-    let mut uses: HashMap<Variable, Vec<usize>> = HashMap::default();
-    for (position, place) in places.iter().enumerate() {
-        for &used in place.uses {
-            let Location::Variable(variable) = used else { continue };
-            uses.entry(variable).or_default().push(position);
-        }
-    }
+    let (mut places, uses) = places(&routine);
     let mut queue = Vec::from_iter(uses);
     queue.sort_by_key(|(variable, uses)| (uses[uses.len() - 1] - uses[0], uses[0], *variable));
     queue.retain(|(variable, uses)| !seat(*variable, uses.clone(), &mut places));
@@ -39,31 +31,36 @@ pub fn crowded_out(function: &Function) -> HashSet<Variable> {
 
 /// The place just before a statement, or at the end of a block.
 #[derive(Default)]
-struct Place<'a> {
-    uses: &'a [Location],
-    defines: &'a [Location],
-    /// The places that a run may come from.
-    earlier: Vec<usize>,
+struct Place {
+    /// What that statement sets.
+    defines: Option<Variable>,
+    /// At the top of a block, the ends of those that lead to it. Elsewhere there is only one way.
+    entrances: Option<Box<[usize]>>,
     seats_taken: usize,
     last_seated: Option<Variable>,
 }
 
-fn places(routine: &Routine<Location>) -> Vec<Place<'_>> {
+/// All the places in a row, and for each variable those at which it is used.
+fn places(routine: &Routine<Location>) -> (Vec<Place>, HashMap<Variable, Vec<usize>>) {
+    let variable = |it: &Location| if let Location::Variable(x) = *it { Some(x) } else { None };
     let (mut places, mut blocks) = (Vec::new(), Vec::new());
+    let mut uses: HashMap<Variable, Vec<usize>> = HashMap::default();
     for block in &routine.blocks {
-        let top = places.len();
-        let of_stmts = block.stmts.iter().map(|it| (&it.uses[..], &it.defines[..]));
-        for (uses, defines) in of_stmts.chain([(&[][..], &[][..])]) {
-            let earlier = Vec::from_iter((top..places.len()).last());
-            places.push(Place { uses, defines, earlier, ..Place::default() });
+        blocks.push((places.len(), places.len() + block.stmts.len()));
+        for stmt in &block.stmts {
+            for used in stmt.uses.iter().filter_map(variable) {
+                uses.entry(used).or_default().push(places.len());
+            }
+            let defines = stmt.defines.iter().find_map(variable);
+            places.push(Place { defines, ..Place::default() });
         }
-        blocks.push((top, places.len() - 1));
+        places.push(Place::default());
     }
     let cfg = routine.cfg();
     for (block, &(top, _)) in blocks.iter().enumerate() {
-        places[top].earlier.extend(predecessors(&cfg, block).map(|it| blocks[it].1));
+        places[top].entrances = Some(predecessors(&cfg, block).map(|it| blocks[it].1).collect());
     }
-    places
+    (places, uses)
 }
 
 /// Goes back from the uses as far as the definitions, and says whether there was room all the way.
@@ -78,8 +75,11 @@ fn seat(variable: Variable, mut waiting: Vec<usize>, places: &mut [Place]) -> bo
             return false;
         }
         place.seats_taken += 1;
-        let keeps_it = |&&it: &&usize| !places[it].defines.contains(&Location::Variable(variable));
-        waiting.extend(places[position].earlier.iter().filter(keeps_it));
+        match &places[position].entrances {
+            Some(ends) => waiting.extend(ends),
+            None if places[position - 1].defines == Some(variable) => {}
+            None => waiting.push(position - 1),
+        }
     }
     true
 }
