@@ -82,7 +82,7 @@ impl Advice {
     };
 
     /// Whether a word is one of the language's keywords.
-    pub(super) fn is_keyword(&self, word: &str) -> bool {
+    pub fn is_keyword(&self, word: &str) -> bool {
         self.keywords.split_whitespace().any(|keyword| self.is(word, keyword))
     }
 
