@@ -52,23 +52,22 @@ const X86: [(&str, &str); 3] = [
 ];
 
 fn main() {
-    let tm = nanoseconds(&Code::<tm::Instruction>::from_file("", TM.as_bytes()).unwrap());
-    println!("tm: {tm:.2} ns a step");
+    let tm = Code::<tm::Instruction>::from_file("", TM.as_bytes()).unwrap();
     for (name, text) in X86 {
-        let x86 =
-            nanoseconds(&x86::Program::read(&rungs_framework::Source::new("", text)).unwrap());
-        println!("x86, {name}: {x86:.2} ns a step, {:.2} times tm's", x86 / tm);
+        let x86 = x86::Program::read(&rungs_framework::Source::new("", text)).unwrap();
+        // The two take turns, and each counts with its quickest run.
+        let turns = (0..TRIES).map(|_| (nanoseconds(&tm), nanoseconds(&x86)));
+        let (tm, x86) =
+            turns.reduce(|one, other| (one.0.min(other.0), one.1.min(other.1))).unwrap();
+        println!("{name}: {x86:.2} ns a step, which is {:.2} times tm's {tm:.2}", x86 / tm);
     }
 }
 
-/// The time of one step, in the quickest of many short runs.
+/// The time of one step in a short run.
 fn nanoseconds(program: &dyn Ir) -> f64 {
-    let time = |_| {
-        let mut machine = program.start(&Settings::new(x86::WORD)).unwrap();
-        let start = Instant::now();
-        let run = execute(&mut *machine, &mut Io::new(&mut empty(), &mut sink()), STEPS, None);
-        assert_eq!(run.stop, Exhausted::Steps.into());
-        start.elapsed()
-    };
-    (0..TRIES).map(time).min().unwrap().as_nanos() as f64 / STEPS as f64
+    let mut machine = program.start(&Settings::new(x86::WORD)).unwrap();
+    let start = Instant::now();
+    let run = execute(&mut *machine, &mut Io::new(&mut empty(), &mut sink()), STEPS, None);
+    assert_eq!(run.stop, Exhausted::Steps.into());
+    start.elapsed().as_nanos() as f64 / STEPS as f64
 }

@@ -50,6 +50,7 @@ impl Allocations {
     }
 
     /// Notes that `free_ptr` has moved. The new header is yet to come, but the one before is there.
+    #[inline(always)]
     pub fn note(&mut self, taken: Range<u64>, memory: &Memory) -> Result<(), Fault> {
         self.verify_newest(memory)?;
         let step = taken.end.wrapping_sub(taken.start) as i64;
@@ -64,6 +65,7 @@ impl Allocations {
     }
 
     /// Holds the object that was allocated last to its header, if it has one by now.
+    #[inline(always)]
     pub fn verify_newest(&mut self, memory: &Memory) -> Result<(), Fault> {
         let Range { start, end } = std::mem::take(&mut self.newest);
         let header = memory.load(start).filter(|it| start < end && it.taint == Taint::NONE);

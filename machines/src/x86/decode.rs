@@ -48,7 +48,7 @@ pub enum Op {
     Subtract(Place, Place),
     Compare(Place, Place),
     Binary(BinaryOp, Size, Place, Place),
-    /// One that may move `free_ptr`, in a chain's program that leaves its heap to `collect`.
+    /// One that moves `free_ptr`, in a chain's program that leaves its heap to `collect`.
     Allocate(BinaryOp, Place, Place),
     /// A comparison with `fromspace_end`, in such a program.
     TestRoom(Place, Place),
@@ -164,9 +164,12 @@ impl Decoder<'_> {
             Instruction::Binary(BinaryOp::And, size, Operand::Immediate(0), _) => {
                 Op::Clear(size, second)
             }
-            Instruction::Binary(op, Size::Quad, _, to)
-                if self.watches_heap && to == Operand::global(Global::FreePtr.word()) =>
-            {
+            Instruction::Binary(
+                op @ (BinaryOp::Mov | BinaryOp::Add | BinaryOp::Sub),
+                Size::Quad,
+                _,
+                to,
+            ) if self.watches_heap && to == Operand::global(Global::FreePtr.word()) => {
                 Op::Allocate(op, first, second)
             }
             _ if self.watches_heap && is_test_for_room(instruction) => Op::TestRoom(first, second),

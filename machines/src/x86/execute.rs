@@ -37,7 +37,8 @@ impl Processor {
         outcome
     }
 
-    /// Gives the instruction to go on with, which as a rule is `next`.
+    /// Gives the instruction to go on with, which as a rule is `next`. It has those that compilers
+    /// emit the most.
     #[inline(always)]
     fn carry_out(&mut self, op: &Op, next: usize, io: &mut Io) -> Result<usize, Stop> {
         match op {
@@ -45,6 +46,23 @@ impl Processor {
             Op::Add(from, to) => self.binary(BinaryOp::Add, Size::Quad, from, to)?,
             Op::Subtract(from, to) => self.binary(BinaryOp::Sub, Size::Quad, from, to)?,
             Op::Compare(from, to) => self.binary(BinaryOp::Cmp, Size::Quad, from, to)?,
+            Op::Binary(op, Size::Quad, from, to) => self.binary(*op, Size::Quad, from, to)?,
+            Op::Allocate(BinaryOp::Add, step, free_ptr) => {
+                self.allocate(BinaryOp::Add, step, free_ptr)?
+            }
+            Op::TestRoom(end, wanted) => {
+                let (end, wanted) = (self.take(end, Size::Quad)?, self.take(wanted, Size::Quad)?);
+                self.flags.compute(BinaryOp::Cmp, Size::Quad, wanted, end);
+                self.allocations.make_sure_of(if wanted <= end { wanted } else { 0 });
+            }
+            Op::ZeroExtend(narrow, wide, from, to) => {
+                let value = self.get(from, *narrow)?;
+                self.put(to, *wide, Value { bits: narrow.unsigned(value.bits), ..value })?;
+            }
+            Op::Set(test, to) => {
+                let holds = self.test(*test)?;
+                self.put(to, Size::Byte, u64::from(holds))?;
+            }
             Op::Push(from) => {
                 let value = self.get(from, Size::Quad)?;
                 self.push(value)?;
@@ -77,20 +95,8 @@ impl Processor {
     #[inline(never)]
     fn carry_out_rarer(&mut self, op: &Op, next: usize, io: &mut Io) -> Result<usize, Stop> {
         match op {
-            Op::Binary(op, Size::Quad, from, to) => self.binary(*op, Size::Quad, from, to)?,
             Op::Binary(op, size, from, to) => self.binary(*op, *size, from, to)?,
-            Op::Allocate(op, from, free_ptr) => {
-                let old = self.take(free_ptr, Size::Quad)?;
-                self.binary(*op, Size::Quad, from, free_ptr)?;
-                let new = self.take(free_ptr, Size::Quad)?;
-                let noted = self.allocations.note(old..new, &self.memory);
-                noted.or_else(|fault| self.breach(Breach::Allocation(fault)))?;
-            }
-            Op::TestRoom(end, wanted) => {
-                let (end, wanted) = (self.take(end, Size::Quad)?, self.take(wanted, Size::Quad)?);
-                self.flags.compute(BinaryOp::Cmp, Size::Quad, wanted, end);
-                self.allocations.make_sure_of(if wanted <= end { wanted } else { 0 });
-            }
+            Op::Allocate(op, from, free_ptr) => self.allocate(*op, from, free_ptr)?,
             Op::Clear(size, to) => {
                 let zero = self.flags.compute(BinaryOp::Xor, *size, 0, 0);
                 self.put(to, *size, zero)?;
@@ -101,17 +107,9 @@ impl Processor {
                 let product = self.flags.compute(BinaryOp::Imul, *size, other, *factor);
                 self.put(to, *size, product)?;
             }
-            Op::ZeroExtend(narrow, wide, from, to) => {
-                let value = self.get(from, *narrow)?;
-                self.put(to, *wide, Value { bits: narrow.unsigned(value.bits), ..value })?;
-            }
             Op::SignExtend(narrow, wide, from, to) => {
                 let value = self.get(from, *narrow)?;
                 self.put(to, *wide, Value { bits: narrow.signed(value.bits) as u64, ..value })?;
-            }
-            Op::Set(test, to) => {
-                let holds = self.test(*test)?;
-                self.put(to, Size::Byte, u64::from(holds))?;
             }
             // The source is read and the destination is written, whatever the flags say.
             Op::MoveIf(test, size, from, to) => {
@@ -188,6 +186,18 @@ impl Processor {
         } else {
             self.put(to, size, result)
         }
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, op: BinaryOp, from: &Place, free_ptr: &Place) -> Result<(), Stop> {
+        let (old, operand) = (self.take(free_ptr, Size::Quad)?, self.take(from, Size::Quad)?);
+        let new = match op {
+            BinaryOp::Mov => operand,
+            _ => self.flags.compute(op, Size::Quad, old, operand),
+        };
+        self.put(free_ptr, Size::Quad, new)?;
+        let noted = self.allocations.note(old..new, &self.memory);
+        noted.or_else(|fault| self.breach(Breach::Allocation(fault)))
     }
 
     /// Memory is written first, since its address may depend on the register.
