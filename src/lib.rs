@@ -53,8 +53,8 @@ pub mod testing;
 pub use rungs_framework::{AnyChain, AnyPass, Chain, Context, Cx, Input, Parse, Pass, Rung, pass};
 pub use rungs_framework::{Assumption, Heap, Operands};
 pub use rungs_framework::{
-    Builder, Gather, Id, Ir, Language, Listing, Meaning, Node, Scope, Structure, Tree, deep,
-    language,
+    Builder, Gather, Id, Ir, Language, Listing, Meaning, Node, Scope, Structure, Tree, Untyped,
+    deep, language,
 };
 use rungs_framework::{Climb, Dump, Failure, Given, Header, nearest};
 pub use rungs_framework::{Diagnostic, Position, Severity, Source, Span};

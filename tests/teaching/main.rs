@@ -9,6 +9,7 @@
 mod assignments;
 mod crates;
 mod marking;
+mod public;
 #[allow(dead_code)]
 #[path = "../all/support.rs"]
 mod support;

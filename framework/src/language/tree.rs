@@ -53,7 +53,6 @@ impl<L: Language> Tree<L> {
     }
 
     /// The root, with its language put away.
-    #[doc(hidden)]
     pub fn untyped(&self) -> Untyped<'_> {
         Untyped { grammar: L::GRAMMAR, stores: self, id: self.root.erase() }
     }

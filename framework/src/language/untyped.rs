@@ -3,9 +3,12 @@
 use super::grammar::Grammar;
 use super::parts::{AnyId, Part};
 use super::store::AnyStore;
-use crate::{Span, Terminal, Token};
+use crate::{Span, Terminal};
 
-/// A node of any language.
+/// A node of any language, as [`Tree::untyped`](crate::Tree::untyped) gives it.
+///
+/// Each language has its own enums, so a `match` on them serves only one. A rule that holds on many
+/// rungs, such as an [`Assumption`](crate::Assumption), can go by the names of productions instead.
 #[derive(Clone, Copy)]
 pub struct Untyped<'a> {
     pub(super) grammar: &'static Grammar,
@@ -18,43 +21,40 @@ pub(super) trait AnyStores {
     fn store(&self, kind: usize) -> &dyn AnyStore;
 }
 
-/// What a node is made of. The items of its lists stand in one row with its other fields.
-pub struct Contents<'a> {
-    /// The name of its production.
-    pub production: &'static str,
-    /// Its terminals.
-    pub tokens: Vec<Token>,
-    /// Its nodes.
-    pub children: Vec<Untyped<'a>>,
-}
+impl Untyped<'_> {
+    /// The name of its production, such as `Let`.
+    pub fn production(self) -> &'static str {
+        let (number, _) = self.stores.store(self.id.kind).take_apart(self.id.index);
+        self.grammar.nonterminals[self.id.kind].productions[number].name
+    }
 
-impl<'a> Untyped<'a> {
+    /// The nodes just below it, in the order of its fields. Those of a list stand in the same row.
+    pub fn children(self) -> Vec<Self> {
+        let child =
+            |part| if let Part::Child(id) = part { Some(Self { id, ..self }) } else { None };
+        self.leaves().into_iter().filter_map(child).collect()
+    }
+
+    /// Those of its own terminals that read as a `T`, in the same order.
+    pub fn terminals<T: Terminal>(self) -> Vec<T> {
+        let terminal = |part| if let Part::Token(token) = part { T::read(&token) } else { None };
+        self.leaves().into_iter().filter_map(terminal).collect()
+    }
+
     /// The source that it came from.
     pub fn span(self) -> Span {
         self.stores.store(self.id.kind).notes().span(self.id.index)
     }
 
-    /// Takes it apart.
-    pub fn contents(self) -> Contents<'a> {
-        let (number, fields) = self.stores.store(self.id.kind).take_apart(self.id.index);
-        let production = self.grammar.nonterminals[self.id.kind].productions[number].name;
-        let mut contents = Contents { production, tokens: Vec::new(), children: Vec::new() };
-        self.add(Part::List(fields), &mut contents);
-        contents
-    }
-
-    fn add(self, part: Part, contents: &mut Contents<'a>) {
-        match part {
-            Part::Child(id) => contents.children.push(Self { id, ..self }),
-            Part::Token(token) => contents.tokens.push(token),
-            Part::List(items) => items.into_iter().for_each(|item| self.add(item, contents)),
-        }
+    fn leaves(self) -> Vec<Part> {
+        let (_, fields) = self.stores.store(self.id.kind).take_apart(self.id.index);
+        without_lists(Part::List(fields))
     }
 }
 
-impl Contents<'_> {
-    /// Those of its terminals that are of one type.
-    pub fn all<T: Terminal>(&self) -> Vec<T> {
-        self.tokens.iter().filter_map(T::read).collect()
+fn without_lists(part: Part) -> Vec<Part> {
+    match part {
+        Part::List(items) => items.into_iter().flat_map(without_lists).collect(),
+        leaf => vec![leaf],
     }
 }

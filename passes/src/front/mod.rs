@@ -23,7 +23,5 @@ mod wording;
 pub use self::advice::{Advice, Hint, Mistake};
 pub use self::builder::{Front, Parts};
 pub use self::double_byte::without_half_characters;
-#[cfg(feature = "lambda")]
-pub(crate) use self::syntax::check_size;
 use self::syntax::warn_if_empty;
-pub use self::syntax::{MAX_NESTING, parse, parse_with, too_deep};
+pub use self::syntax::{MAX_NESTING, check_size, parse, parse_with, too_deep};

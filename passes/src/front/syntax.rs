@@ -72,7 +72,8 @@ fn run<'a, P: Parser<R>, R: RuleType>(
     parsed.map_err(|error| explain(&error, source, advice))
 }
 
-pub(crate) fn check_size(source: &Source) -> Result<(), Diagnostic> {
+/// Refuses a source that is too large to be parsed. [`parse`] does so itself.
+pub fn check_size(source: &Source) -> Result<(), Diagnostic> {
     let bytes = source.text().len();
     if bytes > MAX_SOURCE_BYTES {
         let (name, most) = (source.name(), MAX_SOURCE_BYTES >> 20);

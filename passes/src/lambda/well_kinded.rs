@@ -61,8 +61,7 @@ impl Kinds {
     fn of(&self, node: Untyped, scope: &Scope<Kind>) -> Result<Option<Kind>, Diagnostic> {
         let of = |child, scope: &Scope<Kind>| deep(|| self.of(child, scope));
         let of_value = |child, scope: &Scope<Kind>| deep(|| self.of_value(child, scope));
-        let contents = node.contents();
-        let (names, said) = (contents.all::<Name>(), contents.all::<Kind>());
+        let (names, said) = (node.terminals::<Name>(), node.terminals::<Kind>());
         let hold = |value, wanted: Kind| match of_value(value, scope)? {
             found if found == wanted => Ok(found),
             found => {
@@ -72,7 +71,7 @@ impl Kinds {
         };
         let variable = || scope.get(&names[0]).copied().unwrap_or(self.function);
 
-        Ok(Some(match (contents.production, &contents.children[..]) {
+        Ok(Some(match (node.production(), &node.children()[..]) {
             ("Var" | "Fetch", []) => variable(),
             ("Atomic", &[atom]) => of_value(atom, scope)?,
             ("Set", &[value]) => hold(value, variable()).map(|_| Kind::Word)?,
