@@ -9,7 +9,7 @@ use rungs_passes::lambda::{
     TypeCheck, UncoverGet, Uniquify, WellKinded, c, closed, generate, optimise,
 };
 use rungs_targets::x86::{
-    BriefRegisters, CodeAnywhere, Draft, Executable, Link, PreludeAndConclusion,
+    BriefRegisters, CodeAnywhere, Draft, Executable, Link, Linkable, PreludeAndConclusion,
     SelectInstructions, Selected,
 };
 use rungs_targets::x86::{allocate_registers, frame_layout, patch_instructions, remove_jumps};
@@ -73,8 +73,8 @@ fn back_end() -> Chain<c::Tree, Executable> {
         .followed_by(collecting_anew(moving(frame_layout())).assuming(BriefRegisters))
         .followed_by(moving(patch_instructions()).assuming(BriefRegisters))
         .followed_by(moving(remove_jumps()))
-        .followed_by(moving(PreludeAndConclusion))
-        .followed_by(collecting_anew(moving(Link)))
+        .followed_by(moving(PreludeAndConclusion).assuming(Linkable))
+        .followed_by(collecting_anew(moving(Link).assuming(Linkable)))
 }
 
 /// A pass after which the collector is another, or has other roots, and so runs at other times.

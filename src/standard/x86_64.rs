@@ -4,7 +4,7 @@ use rungs_machines::x86::WORD;
 use rungs_passes::LowerInOut;
 use rungs_passes::ir::{flat, source};
 use rungs_targets::x86::{Backpatch, Draft, Executable, FRAMES, Link, PreludeAndConclusion};
-use rungs_targets::x86::{BriefRegisters, Select, SelectQuads, Selected, frame_map};
+use rungs_targets::x86::{BriefRegisters, Linkable, Select, SelectQuads, Selected, frame_map};
 use rungs_targets::x86::{allocate_registers, frame_layout, patch_instructions, remove_jumps};
 
 use super::optimising::for_allocator;
@@ -37,7 +37,9 @@ fn back_end(remover: &'static str) -> Chain<Draft<Selected>, Executable> {
         .assuming(BriefRegisters)
         .then(remove_jumps().named(remover))
         .then(PreludeAndConclusion)
+        .assuming(Linkable)
         .then(Link)
+        .assuming(Linkable)
         .then(Backpatch)
 }
 

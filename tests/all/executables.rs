@@ -109,6 +109,20 @@ fn the_counters_of_outer_loops_are_live_in_all_the_inner_ones() {
 }
 
 #[test]
+fn the_back_end_takes_what_only_a_selector_of_ones_own_emits() {
+    let draft =
+        "rungs-ir 1 language=lambda target=x86 chain=plain pass=select-instructions source=\"a\"
+        main: prelude $0, $0
+            xorq ^p, ^p; xorq ^q, ^q; movq $5, n; xchgq ^p, ^q
+            callq read_int
+            leaq flush(%rip), table; jmp *table
+        exit: addq ^p, n; addq ^q, n; movq n, %rax; conclusion
+        flush: movq $1, one; addq one, n; jmp exit";
+    rungs("check", "a.ir", draft, "1").expect(0);
+    assert_eq!(rungs("run", "a.ir", draft, "1").stdout, "6\n");
+}
+
+#[test]
 fn any_name_can_be_defined() {
     let names = ["main", "rax", "collect", "a-b?", "a_b_", "1+", "_start", "flush", "λ"];
     let define = |name| format!("(define ({name} [%rip : Integer]) : Integer (+ %rip 1))\n");

@@ -286,6 +286,8 @@ fn a_draft_leaves_the_frame_and_the_runtimes_data_alone() {
         r"s/prelude .0/prelude $1/",
         r"s/^ *.globl main/&; early: cmpq $1, $1/",
         r"s/^ *conclusion/inside: &/;s/callq exit/jmp inside/",
+        r"s/^ *conclusion/&; inside: callq inside/",
+        r"s/^ *conclusion/movl $1, a; &/",
     ];
     let said = slips.map(|script| conclusion("a.488", PROGRAM, "--target x86", "select", script));
     expect![[r#"
@@ -300,7 +302,29 @@ fn a_draft_leaves_the_frame_and_the_runtimes_data_alone() {
         its output is not valid: `salq $1000, a` cannot be encoded: its count must be an immediate of one byte, or `%cl`
         its output is not valid: the frame of `p.1` is not made of whole words
         its output is not valid: `cmpq $1, $1` cannot be encoded: its second operand cannot be an immediate
-        its output is not valid: `jmp inside` leads into the middle of `p.1`"#]].assert_eq(&said.join("\n"));
+        its output is not valid: `jmp inside` leads into the middle of `p.1`
+        its output is not valid: `callq inside` leads into the middle of `p.1`
+        its output is not valid: `movl $1, a` sets only half of `a`"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn a_name_that_only_the_courses_runtime_has_is_not_links_fault() {
+    let slips = ["s/read_int/_read_int/", "s/main/_main/", "$s/$/\\ncallq initialize/"];
+    let said =
+        slips.map(|it| conclusion("a.rkt", "(read)", "--input 1", "select-instructions", it));
+    expect![[r#"
+        its output is not valid: `link` has no `_read_int` to add
+        its output is not valid: it must have a `main`, and no `_start`
+        its output is not valid: `link` has no `initialize` to add"#]]
+    .assert_eq(&said.join("\n"));
+}
+
+#[test]
+fn a_load_from_pms_code_that_is_right_until_link() {
+    let dump = "rungs-ir 1 language=csc488 target=pm chain=plain pass=select source=\"a\"
+        PUSH runtime.bounds\n POP\n PUSH 9\n PRINTI\n HALT";
+    let said = conclusion("a.ir", dump, "", "select", r"s/PUSH 9/PUSH 1\nLOAD/");
+    assert!(said.ends_with("if its code lies at other addresses"), "{said}");
 }
 
 #[test]

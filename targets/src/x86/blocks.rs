@@ -27,9 +27,7 @@ impl<S: Stage> Blocks for Draft<S> {
 
 /// The basic blocks of a function, with what they do to those locations that matter.
 pub fn describe(function: &Function, matters: impl Fn(Location) -> bool) -> Routine<Location> {
-    let own: HashSet<Name> = (function.code.iter())
-        .filter_map(|(line, _)| if let Line::Label(label) = line { Some(*label) } else { None })
-        .collect();
+    let own: HashSet<Name> = function.labels().collect();
     let mut cutter = Cutter { blocks: Vec::new(), runs_on: false, arguments: Vec::new() };
     cutter.start(function.name);
     for (position, (line, _)) in function.code.iter().enumerate() {
@@ -47,6 +45,10 @@ pub fn describe(function: &Function, matters: impl Fn(Location) -> bool) -> Rout
                     cutter.start(format!("{}+{position}", function.name).as_str().into());
                 }
                 cutter.add(instruction, &matters);
+                // A jump through a table may lead anywhere.
+                if let Instruction::Jump(Callee::Indirect(_)) = instruction {
+                    cutter.last().end.targets.extend(function.labels());
+                }
             }
             _ => {}
         }

@@ -105,7 +105,7 @@ impl<S: Stage> Draft<S> {
     }
 
     /// The same lines, as the simulator takes them.
-    fn to_program(&self) -> Program {
+    pub(super) fn to_program(&self) -> Program {
         let mut program = Program::default();
         program.lines.clone_from(&self.head);
         for &Function { name, stack_bytes, root_slots, ref code, span } in &self.functions {

@@ -33,6 +33,14 @@ impl Function {
         })
     }
 
+    /// The labels within it.
+    pub fn labels(&self) -> impl Iterator<Item = Name> {
+        self.code.iter().filter_map(|(line, _)| match line {
+            Line::Label(label) => Some(*label),
+            _ => None,
+        })
+    }
+
     /// Puts in place of each instruction those that `replace` gives for it. They have its source.
     pub fn replace<New: IntoIterator<Item = Instruction>>(
         &mut self,

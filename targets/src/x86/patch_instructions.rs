@@ -8,7 +8,7 @@
 //! movq %rcx, %rcx            =>                              what move biasing has left
 //! ```
 
-use rungs_machines::x86::BinaryOp::{Cmp, Imul, Lea, Mov, Test};
+use rungs_machines::x86::BinaryOp::{And, Cmp, Imul, Lea, Mov, Sub, Test, Xchg, Xor};
 use rungs_machines::x86::Instruction::{self, Binary, MoveIf, MultiplyBy};
 use rungs_machines::x86::Instruction::{SignExtend, Unary, ZeroExtend};
 use rungs_machines::x86::Register::{R11, Rax};
@@ -60,6 +60,16 @@ pub fn patch(instruction: Instruction) -> Vec<Instruction> {
         // Only a selector of one's own gives these a number.
         Unary(op, size, only) if only.is_immediate() => {
             vec![Mov.q(only, spare), Unary(op, size, spare)]
+        }
+
+        // Only a selector of one's own clears a word so. It may be unset, and must not be computed with.
+        Binary(Xor | Sub, size, from, to) if from == to && to.is_memory() => {
+            vec![Binary(And, size, 0.into(), to)]
+        }
+        // Only a selector of one's own exchanges two words.
+        Binary(Xchg, size, one, other) if one.is_memory() && other.is_memory() => {
+            let exchange = Binary(Xchg, size, spare, other);
+            vec![Binary(Mov, size, one, spare), exchange, Binary(Mov, size, spare, one)]
         }
 
         Binary(Mov, Size::Quad, _, Operand::Register(_)) => vec![instruction],

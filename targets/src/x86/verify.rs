@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use rungs_framework::{Diagnostic, Name};
 use rungs_machines::x86::BinaryOp::Lea;
 use rungs_machines::x86::Register::{R15, Rbp};
+use rungs_machines::x86::Size::Long;
 use rungs_machines::x86::{Address, Base, Instruction, Line, Operand};
 
 use super::Function;
@@ -19,18 +20,14 @@ const MOST_ROOT_SLOTS: u32 = 1 << 20;
 /// `stage` says what else is asked of each instruction by now.
 pub fn verify(functions: &[Function], stage: fn(Instruction) -> Verdict) -> Verdict {
     let mut owners = HashMap::default();
-    for Function { name, code, .. } in functions {
-        for (line, _) in code {
-            if let Line::Label(label) = line {
-                owners.insert(*label, *name);
-            }
-        }
+    for function in functions {
+        owners.extend(function.labels().map(|label| (label, function.name)));
     }
     for function in functions {
         frame(function).map_err(|error| error.at(function.span))?;
         for (line, span) in &function.code {
             let Line::Instruction(it) = *line else { continue };
-            let verdict = stage(it).and(slots(it, function)).and(bases(it));
+            let verdict = stage(it).and(slots(it, function)).and(bases(it)).and(halves(it));
             verdict.and(target(it, function, &owners)).map_err(|error| error.at(*span))?;
         }
     }
@@ -81,10 +78,31 @@ fn bases(instruction: Instruction) -> Verdict {
     }
 }
 
-/// Refuses to go to a block that counts on another function's frame.
+/// Refuses to set the low half of a variable. In a register that clears the high half, and in a slot
+/// it does not.
+fn halves(instruction: Instruction) -> Verdict {
+    use Instruction::{Binary, MoveIf, MultiplyBy, SignExtend, Unary, ZeroExtend};
+    let (Binary(_, Long, ..)
+    | Unary(_, Long, _)
+    | MultiplyBy(Long, ..)
+    | MoveIf(_, Long, ..)
+    | ZeroExtend(_, Long, ..)
+    | SignExtend(_, Long, ..)) = instruction
+    else {
+        return Ok(());
+    };
+    match Effects::of(instruction).writes.iter().find(|it| matches!(it, Location::Variable(_))) {
+        Some(variable) => Err(invalid(format!("`{instruction}` sets only half of `{variable}`"))
+            .help("the other half would be cleared in a register, and kept in a slot")),
+        None => Ok(()),
+    }
+}
+
+/// Refuses to go to a block that counts on another function's frame, or to call a block.
 fn target(instruction: Instruction, function: &Function, owners: &HashMap<Name, Name>) -> Verdict {
+    let is_call = matches!(instruction, Instruction::Call(_) | Instruction::TailJump(_));
     match instruction.target().and_then(|label| owners.get(&label)) {
-        Some(&owner) if owner != function.name => {
+        Some(&owner) if is_call || owner != function.name => {
             Err(invalid(format!("`{instruction}` leads into the middle of `{owner}`")))
         }
         _ => Ok(()),
