@@ -9,9 +9,10 @@ use crate::support::{Folder, repository};
 #[ignore = "builds a crate"]
 fn the_whole_ladder_of_lambda_compiles_in_a_users_crate() {
     let (_turn, folder) = (turn(), Folder::with(".keep", ""));
-    folder.rungs("new own --write parse --lang lambda", "").expect(0);
+    // These two bring the crates that the ladder imports, but for the generator's.
+    folder.rungs("new own --write parse,unused-functions --lang lambda", "").expect(0);
     let manifest = folder.read("own/Cargo.toml");
-    let more = "[dependencies]\nfastrand = \"2\"\nfoldhash = \"0.2\"";
+    let more = "[dependencies]\nfastrand = \"2\"";
     folder.write("own/Cargo.toml", manifest.replace("[dependencies]", more));
     share_library(&folder, "own");
     copy(&repository("passes/src/lambda"), &folder, "own/src/lambda");

@@ -129,13 +129,14 @@ impl Crate {
         let module = self.module_for(assignment)?;
         let mut written = Vec::new();
         for mut file in lift(library, &assignment.home, &module).expect("each pass has a module") {
+            // A solution may need crates that its stub does not name.
+            self.depend_on(&file.text, assignment.feature());
             if file.role == Role::Written && !is_solved {
                 file.text = stub(&file.text);
             }
             if written.is_empty() {
                 file.text += &texts::grammars(assignment, library);
             }
-            self.depend_on(&file.text, assignment.feature());
             written.extend((file.role != Role::Given).then(|| file.path.clone()));
             self.new.push((file.path, file.text.into()));
         }
