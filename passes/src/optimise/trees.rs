@@ -45,7 +45,7 @@ struct Grower<'a> {
 
 impl<'a> Grower<'a> {
     fn new(writer: &'a Writer<'a>) -> Self {
-        Self { writer, build: writer.b, waiting: Vec::new(), stmts: Vec::new() }
+        Self { writer, build: writer.build, waiting: Vec::new(), stmts: Vec::new() }
     }
 
     fn block(mut self, block: &Block, live_after: &Live) -> BlockId {
