@@ -229,6 +229,13 @@ fn a_machine_file_stops_at_an_address() {
 }
 
 #[test]
+fn machine_code_stops_at_a_label() {
+    let ran = debug("", "a.rkt", "(vector-ref (vector 7) 0)", "b colect;b collect;c;frames");
+    assert!(ran.stderr.contains("did you mean `collect`?"), "{ran:?}");
+    assert!(ran.stdout.contains("breakpoint 1\n") && ran.stdout.contains("#2 collect"), "{ran:?}");
+}
+
+#[test]
 fn a_loop_on_one_line_meets_its_breakpoint_each_time_round() {
     let text = "read i;\nrepeat i := i + 1 until i = 9;\nwrite i";
     for flags in

@@ -1,5 +1,6 @@
 //! The places at which a run pauses.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::num::ParseIntError;
 use std::str::FromStr;
@@ -86,6 +87,21 @@ impl Breakpoints {
             Place::Address(address) => view::address(now) == Some(address),
         };
         self.set.iter().find(|(_, place)| is_met(*place)).map(|&(number, _)| number)
+    }
+}
+
+impl Place {
+    /// The address of a label in machine code.
+    pub fn of(label: &str, stepper: &Stepper) -> Result<Self, Diagnostic> {
+        let Some(code) = stepper.addresses() else {
+            let error = mistake("only machine code can stop at a label");
+            return Err(error.help("`list` shows the addresses of this rung"));
+        };
+        let address = code.labels.get(&label.into()).ok_or_else(|| {
+            let known: BTreeSet<&str> = code.labels.keys().map(|it| it.as_str()).collect();
+            mistake(format!("there is no label `{}`", label.escape_debug())).suggest(label, known)
+        });
+        Ok(Self::Address(*address?))
     }
 }
 

@@ -17,6 +17,7 @@ pub enum Command {
     Continue,
     Back(u64),
     Break(Option<Place>),
+    BreakAtLabel(String),
     Delete(Option<usize>),
     Print(String),
     Frames(usize),
@@ -36,7 +37,7 @@ const COMMANDS: [(&str, &[&str], &str, &str); 16] = [
     ("finish", &[], "", "run until this routine has returned"),
     ("continue", &["c"], "", "run to a breakpoint, or to the end"),
     ("back", &[], "[N]", "undo a step"),
-    ("break", &["b"], "[LINE | *ADDRESS]", "set a breakpoint, or list them"),
+    ("break", &["b"], "[LINE | LABEL | *ADDRESS]", "set a breakpoint, or list them"),
     ("delete", &["d"], "[N]", "delete a breakpoint, or all"),
     ("print", &["p"], "NAME", "show a variable, an array, or an element such as a[2]"),
     ("frames", &["f", "bt"], "[N]", "show the newest frames, and their links"),
@@ -66,6 +67,11 @@ impl Command {
             ("step", _) => Self::Step(count()?),
             ("next", _) => Self::Next(count()?),
             ("back", _) => Self::Back(count()?),
+            ("break", Some(label))
+                if !label.starts_with(|c: char| c == '*' || c.is_ascii_digit()) =>
+            {
+                Self::BreakAtLabel(label.to_owned())
+            }
             ("break", _) => Self::Break(number(rest, misuse)?),
             ("delete", _) => Self::Delete(number(rest, misuse)?),
             ("frames", _) => Self::Frames(number(rest, misuse)?.unwrap_or(FRAMES)),

@@ -6,7 +6,7 @@ mod print;
 mod terminal;
 mod view;
 
-use self::breakpoints::Breakpoints;
+use self::breakpoints::{Breakpoints, Place};
 use self::command::Command;
 use self::terminal::{Terminal, UNANSWERED};
 use super::external::Remarks;
@@ -122,6 +122,9 @@ impl Session<'_> {
             }
             Command::Rung(None) => view::rungs(job.passes(), self.position),
             Command::Break(Some(place)) => breakpoints.set(place, stepper)?,
+            Command::BreakAtLabel(label) => {
+                breakpoints.set(Place::of(&label, stepper)?, stepper)?
+            }
             Command::Break(None) => breakpoints.list(),
             Command::Delete(number) => breakpoints.delete(number)?,
             Command::Print(wanted) => print::variable(stepper, &wanted)?,
