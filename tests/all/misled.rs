@@ -86,6 +86,16 @@ fn a_lost_stack_check() {
 }
 
 #[test]
+fn a_stack_that_swells_until_only_the_machine_cannot_hold_it() {
+    let program = "{ proc p(n : integer) { if n > 0 then p(n - 1) fi } p(3) put 1 }";
+    let slips = [("lower-while", "s/p.3./p(9000)/"), ("flatten", "s/1, size [0-9]+/1, size 9000/")];
+    let said = slips.map(|(pass, script)| conclusion("a.488", program, "", pass, script));
+    expect![[r#"
+        in its output, the stack grows from 4 to 9001 open calls, which a later rung has no room for
+        in its output, the stack grows from 48 to 36032 words, which a later rung has no room for"#]].assert_eq(&said.join("\n"));
+}
+
+#[test]
 fn a_type_that_is_lost_after_the_checks() {
     assert_eq!(
         conclusion("a.tny", "if 1 < 2 then write 3 end", "", "lower-while", "s/1 < 2/1/"),

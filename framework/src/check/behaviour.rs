@@ -13,6 +13,9 @@ const MODEST_CALLS: usize = 100;
 /// …and within this many words of stack must not trap `stack` on any machine that has the room.
 const PROMISED_WORDS: usize = 4096;
 
+/// A right pass may multiply a program's need for stack by this, and add all that is promised.
+const SWELLING: usize = 4;
+
 /// A program whose integers take no more effort than this stays far below the largest.
 const MODEST_EFFORT: u64 = 10_000;
 
@@ -194,6 +197,20 @@ impl Behaviour {
         let lost = earlier.in_tail_position.saturating_sub(later.in_tail_position);
         (!before.was_cut_short() && lost >= SPARE_CALLS as u64 && is > 2 * was + SPARE_CALLS)
             .then(|| format!("a tail call takes stack: {is} calls are open at once, where its input had {was}"))
+    }
+
+    /// Says so, if a program that was sure of its stack on the rung before needs far more now.
+    pub(super) fn swollen_stack(&self, before: &Self) -> Option<String> {
+        let (was, is) = (before.stack_use.filter(|_| before.is_modest(None))?, self.stack_use?);
+        let growth = |was: usize, is: usize, promised: usize, unit: &str| {
+            (is > SWELLING * was + promised).then(|| {
+                format!(
+                    "the stack grows from {was} to {is} {unit}, which a later rung has no room for"
+                )
+            })
+        };
+        growth(was.calls, is.calls, MODEST_CALLS, "open calls")
+            .or_else(|| growth(was.words, is.words, PROMISED_WORDS, "words"))
     }
 
     fn is_frugal(&self) -> bool {

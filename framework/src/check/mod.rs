@@ -108,7 +108,7 @@ impl Checker {
                 report.acquit(&fault.clone());
             }
             [.., Stage { finding: Finding::Wrong(_), .. }] => self.look_back(&mut report, input),
-            _ => {}
+            _ => suspects::explain_full_stack(&mut report),
         }
         report
     }

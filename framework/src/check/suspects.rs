@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Checker, Fault, Finding, Replay, Report, Stage};
-use crate::{AnyPass, Assumption, Climb, Context, Diagnostic, Failure, Rung, panics};
+use crate::{AnyPass, Assumption, Climb, Context, Diagnostic, Failure, Rung, Trap, panics};
 
 impl Checker {
     /// A pass is not to blame if its input breaks what it assumes. The blame then moves to the
@@ -140,5 +140,21 @@ impl Checker {
             Some(Failure::Refused(_)) => Err(Some(context.first_error())),
             Some(Failure::Broke(..)) => Err(None),
         }
+    }
+}
+
+/// A rung that cannot hold a deep stack is not at fault. But if the program needed little until a
+/// pass of an edit made it need far more, then that pass is.
+pub(super) fn explain_full_stack(report: &mut Report) {
+    let is_full =
+        |stage: &Stage| stage.behaviour.as_ref().is_some_and(|it| it.stop == Trap::Stack.into());
+    let Some(full) = report.stages.iter().position(is_full) else { return };
+    let swelling = (1..full).find_map(|position| {
+        let (before, stage) = (&report.stages[position - 1], &report.stages[position]);
+        stage.pass.instead_of.as_ref()?;
+        Some((position, stage.behaviour.as_ref()?.swollen_stack(before.behaviour.as_ref()?)?))
+    });
+    if let Some((position, cause)) = swelling {
+        report.blame(position, Fault::Misstep(cause));
     }
 }
